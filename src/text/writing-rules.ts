@@ -119,7 +119,8 @@ export function markOfRule(rule: WritingRule): number {
 
 /** Visits the gap before each character that is not a mark, with the pair of shapes around it. */
 export function forEachPair(text: string, visit: (gap: number, pair: number) => void): void {
-  const hasKeycap = text.includes('\u20e3');
+  // Not `includes`, which the optimiser may move into the loop, where it scans the text once for each character.
+  const hasKeycap = /\u20e3/.test(text);
   let previous = 0;
   for (let index = 0; index < text.length; index++) {
     const codePoint = codePointAt(text, index);
