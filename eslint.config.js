@@ -8,23 +8,36 @@ const LAYERS = [
   'crf',
   'support',
   'platform',
-  'runtime',
+  'model',
+  'segment',
   'words',
-  'unsupervised',
-  'lattice',
+  'statistics',
+  'methods',
   'features',
   'loading',
   'ready',
+  'documents',
   'formats',
-  'training',
-  'adapting',
+  'train',
+  'annotation',
   'evaluation',
   'batch',
   'playground',
   'cli',
 ];
 const SELF_CONTAINED = ['text', 'crf'];
-const WITHOUT_NODE = ['text', 'crf', 'support', 'runtime', 'words', 'unsupervised', 'loading', 'ready'];
+const WITHOUT_NODE = [
+  'text',
+  'crf',
+  'support',
+  'model',
+  'segment',
+  'words',
+  'statistics',
+  'methods',
+  'loading',
+  'ready',
+];
 const FLAG = /(?<!kireme \w+ .*)(?<![\w-])--(?!max-old)[a-z]+/;
 
 function importRules(folder, index) {
@@ -37,7 +50,7 @@ function importRules(folder, index) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'src/*/*.wasm.ts'] },
+  { ignores: ['dist', 'src/**/*.wasm.ts'] },
   js.configs.recommended,
   typescript.configs.strict,
   { files: ['**/*.{js,cjs,mjs}'], rules: { 'no-undef': 'off' } },
@@ -67,7 +80,7 @@ export default defineConfig(
     },
   },
   // The enum there holds offsets into rows of numbers.
-  { files: ['src/words/model/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
+  { files: ['src/words/tagging/**'], rules: { '@typescript-eslint/no-unsafe-enum-comparison': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   LAYERS.map(importRules),
 );

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const KERNELS = {
-  'assembly/segment': 'src/runtime/segment.wasm.ts',
+  'assembly/segment': 'src/segment/kernel/segment.wasm.ts',
   'assembly/train': 'src/crf/train.wasm.ts',
 };
 const SOURCES = ['src', 'models', 'features', 'data/languages', 'scripts/bundle.js'];

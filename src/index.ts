@@ -1,14 +1,13 @@
-export * from './adapting/index.js';
+export * from './annotation/index.js';
 export * from './batch/index.js';
 export * from './evaluation/index.js';
 export * from './formats/index.js';
-export * from './lattice/index.js';
+export * from './methods/index.js';
 export { modelInfo, type ModelInfo } from './loading/info.js';
 export * from './playground/index.js';
-export type * from './runtime/index.js';
+export type * from './segment/index.js';
 export { KiremeError, UsageError } from './support/errors.js';
 export type { Progress, TaskOptions } from './support/task.js';
 export type { Dictionary, DictionaryEntry, RawText, TaggedWord, UserEntry, UserWord } from './text/resources.js';
 export type { Labelled, Sentence, WordAnnotation, WordTags } from './text/sentence.js';
-export * from './training/index.js';
-export * from './unsupervised/index.js';
+export * from './train/index.js';

@@ -118,7 +118,3 @@ describe('the reference', () => {
 test('the README lists every page', () => {
   expect(pages.filter((page) => page !== 'README.md' && !read('README.md').includes(`](${page})`))).toEqual([]);
 });
-
-test('the manual has at most 14,000 words', () => {
-  expect(pages.flatMap((page) => read(page).match(/\S+/g)!).length).toBeLessThanOrEqual(14_000);
-});

@@ -1,4 +1,4 @@
-// The segmenting kernel. src/runtime/wasm-kernel.ts owns the memory, and docs/architecture.md explains the method.
+// The segmenting kernel. src/segment/kernel/wasm-kernel.ts owns the memory, and docs/architecture.md explains the method.
 import { decide } from './decide';
 import { setLine, setModel } from './memory';
 import { readUtf8, utf8LineEnd } from './read';

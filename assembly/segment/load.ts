@@ -1,4 +1,4 @@
-// Lays a model's patterns out as score.ts reads them, straight from the streams of src/runtime/pattern-tree.ts.
+// Lays a model's patterns out as score.ts reads them, straight from the streams of src/model/pattern-tree.ts.
 // Nothing in the streams is believed: a fault ends the loading.
 import { MAX_PATTERN_LENGTH } from './memory';
 

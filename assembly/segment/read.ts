@@ -1,5 +1,5 @@
-// Reads a line into ids, classes, offsets and marks. What is unusual in a string is left to src/runtime/quick-line.ts.
-// The descriptions and the pairs are those of src/runtime/character-table.ts.
+// Reads a line into ids, classes, offsets and marks. What is unusual in a string is left to src/segment/kernel/quick-line.ts.
+// The descriptions and the pairs are those of src/segment/kernel/character-table.ts.
 import { classes, CUT, descriptions, ids, JOIN, marks, offsets, pairs, SPACED } from './memory';
 
 /** A character's id in the low 16 bits, its class in the next four, the flags below, and its kind in seven. */

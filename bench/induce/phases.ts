@@ -1,14 +1,14 @@
 import { evaluate } from '../../src/evaluation/metrics.js';
 import { stringFromCodePoints } from '../../src/text/normalize.js';
 import { BOUNDARY } from '../../src/text/sentence.js';
-import { collectStatistics } from '../../src/unsupervised/statistics/collect.js';
-import { toCorpus, type Corpus } from '../../src/unsupervised/words/corpus.js';
-import { entropyCutter, wordCutter } from '../../src/unsupervised/words/decoder.js';
-import { branchingEntropies, entropyTable, STEPS_PER_BIT } from '../../src/unsupervised/words/entropy-table.js';
-import { learnEntropy, learnWords } from '../../src/unsupervised/words/learn.js';
-import { cleanLexicon, compressTokens } from '../../src/unsupervised/words/refine.js';
-import { Segmentation } from '../../src/unsupervised/words/segmentation.js';
-import { cutAbove, NO_PRIOR, rankGaps, searchThreshold } from '../../src/unsupervised/words/threshold.js';
+import { collectStatistics } from '../../src/statistics/collect.js';
+import { toCorpus, type Corpus } from '../../src/methods/mdl/corpus.js';
+import { entropyCutter, wordCutter } from '../../src/methods/mdl/mdl-decoder.js';
+import { branchingEntropies, entropyTable, STEPS_PER_BIT } from '../../src/methods/mdl/entropy-table.js';
+import { learnEntropy, learnWords } from '../../src/methods/mdl/learn.js';
+import { cleanLexicon, compressTokens } from '../../src/methods/mdl/refine.js';
+import { Segmentation } from '../../src/methods/mdl/segmentation.js';
+import { cutAbove, NO_PRIOR, rankGaps, searchThreshold } from '../../src/methods/mdl/threshold.js';
 import { score } from '../table.js';
 
 export interface Experiment {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createAnalyzer, formatApertium } from '../../dist/lattice/index.js';
+import { createAnalyzer, formatApertium } from '../../dist/methods/index.js';
 import { wordsOf } from '../../dist/text/sentence.js';
 import { printTable, score } from '../table.js';
 import { corpus, ENGLISH_ANALYSER, englishTransducer } from './resources.js';

@@ -1,7 +1,7 @@
 import { evaluate } from '../../dist/evaluation/metrics.js';
 import { readDictionary } from '../../dist/formats/read.js';
-import { textFragments } from '../../dist/lattice/fragments.js';
-import { createAnalyzer, createLatticeBuilder } from '../../dist/lattice/index.js';
+import { textFragments } from '../../dist/methods/analysis/fragments.js';
+import { createAnalyzer, createLatticeBuilder } from '../../dist/methods/index.js';
 import { leastCpuSeconds, startCpuClock } from '../clock.js';
 import { corpusLines } from '../corpora.js';
 import { printTable, score } from '../table.js';

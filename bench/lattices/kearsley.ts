@@ -1,5 +1,5 @@
 import { evaluateLattices } from '../../dist/evaluation/lattice-scores.js';
-import { createLatticeBuilder, type LatticeOptions } from '../../dist/lattice/index.js';
+import { createLatticeBuilder, type LatticeOptions } from '../../dist/methods/index.js';
 import { wordsOf } from '../../dist/text/sentence.js';
 import { printTable, score } from '../table.js';
 import { corpus, englishTransducer } from './resources.js';

@@ -1,6 +1,6 @@
 import { evaluate } from '../../dist/evaluation/metrics.js';
 import { readDictionary } from '../../dist/formats/read.js';
-import { createAnalyzer, trainTagger, type TaggerOptions } from '../../dist/lattice/index.js';
+import { createAnalyzer, trainTagger, type TaggerOptions } from '../../dist/methods/index.js';
 import { sentenceFromTokens, type Sentence } from '../../dist/text/sentence.js';
 import { leastCpuSeconds } from '../clock.js';
 import { printTable, score } from '../table.js';

@@ -1,8 +1,8 @@
 // Each way of calling a Japanese model, as a share of plain `split`.
 import { load, readDictionary } from '../../dist/index.js';
-import { CrfDecoder } from '../../dist/runtime/crf-decoder.js';
-import { readCrfModel } from '../../dist/runtime/crf-model.js';
-import { Segmenter } from '../../dist/runtime/segmenter.js';
+import { CrfDecoder } from '../../dist/segment/crf-decoder.js';
+import { readCrfModel } from '../../dist/model/crf-model.js';
+import { Segmenter } from '../../dist/segment/segmenter.js';
 import { corpusLines, every } from '../corpora.js';
 import { intl, INTL } from '../segmenters.js';
 import { printSpeeds, speedOf } from './library.js';

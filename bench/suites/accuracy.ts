@@ -16,12 +16,12 @@ import {
 } from '../../dist/index.js';
 import { applyDecisions } from '../../dist/text/character-view.js';
 import { NO_BOUNDARY, rawSentence, toSentence, UNKNOWN } from '../../dist/text/sentence.js';
-import { fit } from '../../dist/training/fit.js';
-import { prepareResources } from '../../dist/training/resources.js';
-import { rawView } from '../../dist/training/sentences.js';
-import { lastStage } from '../../dist/training/stages.js';
-import { planOf } from '../../dist/training/plan.js';
-import { trainWith } from '../../dist/training/train.js';
+import { fit } from '../../dist/train/fit.js';
+import { prepareResources } from '../../dist/train/resources.js';
+import { rawView } from '../../dist/train/sentences.js';
+import { lastStage } from '../../dist/train/stages.js';
+import { planOf } from '../../dist/train/plan.js';
+import { trainWith } from '../../dist/train/train.js';
 import { corpusLines, corpusPath, every } from '../corpora.js';
 import { runCrfsuite } from '../crfsuite.js';
 import { JUMAN_DICTIONARY } from '../lattices/resources.js';

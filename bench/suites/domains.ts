@@ -2,7 +2,7 @@
 // Arguments: [DOMAIN...] [--no-again]
 import { parseArgs } from 'node:util';
 import { evaluate, train, type Segmenter } from '../../dist/index.js';
-import { sampleEvenly } from '../../dist/unsupervised/sample.js';
+import { sampleEvenly } from '../../dist/statistics/sample.js';
 import { startCpuClock } from '../clock.js';
 import { corpusLines } from '../corpora.js';
 import { printTable, score } from '../table.js';

@@ -1,7 +1,7 @@
 import { asBuffer } from '../formats/bytes.js';
 import { parsePartial } from '../formats/labelled/partial.js';
 import { countLines } from '../formats/line-cutter.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError } from '../support/errors.js';
 import { endOfLine } from './chunks.js';
 import type { Chunk, CutChunk } from './cutter.js';

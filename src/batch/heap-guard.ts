@@ -1,5 +1,5 @@
 import { getHeapStatistics } from 'node:v8';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError } from '../support/errors.js';
 import type { OutputOptions } from './options.js';
 

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { createChunkCutter, type ChunkCutter } from './cut-chunk.js';
 import type { Chunk, CutChunk, Cutter } from './cutter.js';
 import type { CuttingThreads } from './cutting-threads.js';

@@ -1,5 +1,5 @@
-import type { Segmenter } from '../runtime/segmenter.js';
-import type { OffsetUnit } from '../runtime/tokens.js';
+import type { Segmenter } from '../segment/segmenter.js';
+import type { OffsetUnit } from '../segment/tokens.js';
 import { checkChoice } from '../support/choices.js';
 import { UsageError } from '../support/errors.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { openModel } from '../loading/open.js';
-import { sectionOf, versionOf, type ModelFile } from '../runtime/model-file.js';
-import type { Segmenter, SegmenterOptions } from '../runtime/segmenter.js';
+import { sectionOf, versionOf, type ModelFile } from '../model/model-file.js';
+import type { Segmenter, SegmenterOptions } from '../segment/segmenter.js';
 import type { OutputOptions } from './options.js';
 
 /** All that decides the output besides the input, as data from which another thread or machine can do the same. */

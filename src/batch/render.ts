@@ -1,8 +1,8 @@
 import { formatConllu, formatMecab, formatPartial, formatPipe, formatSpaced, spacedWord } from '../formats/write.js';
 import { mecabLine } from '../formats/write-mecab.js';
 import { addPlainTokenField, addTokenField, openRecord } from '../formats/write-jsonl.js';
-import type { Segmenter } from '../runtime/segmenter.js';
-import type { Token } from '../runtime/tokens.js';
+import type { Segmenter } from '../segment/segmenter.js';
+import type { Token } from '../segment/tokens.js';
 import { KiremeError } from '../support/errors.js';
 import { isRecord } from '../support/records.js';
 import { describeValue, escapeCharacter, quote } from '../support/terminal.js';

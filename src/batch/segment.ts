@@ -1,6 +1,6 @@
 import { sourcesOf, type Format, type Input } from '../formats/input.js';
 import { checkThreads } from '../platform/thread-count.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { checkOptions } from '../support/options.js';
 import { throwIfFaulty } from './chunks.js';
 import type { Chunk } from './cutter.js';

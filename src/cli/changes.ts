@@ -4,9 +4,9 @@ import type { Changes, Comparison } from '../evaluation/compare/comparison.js';
 import { findChanges } from '../evaluation/compare/changes.js';
 import { describeChanges, describeListed, nounsOf } from '../evaluation/compare/tables.js';
 import { formatCount, formatPercent } from '../evaluation/figures.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { escapeControls, shorten } from '../support/terminal.js';
-import { StreamSample } from '../unsupervised/sample.js';
+import { StreamSample } from '../statistics/sample.js';
 import { formatTable } from './print.js';
 import { note } from './progress.js';
 

@@ -1,15 +1,15 @@
 import { marginals } from '../crf/marginals.js';
-import { viewFor, type CrfDecoder } from '../runtime/crf-decoder.js';
-import { readCrfModel, type CrfModel } from '../runtime/crf-model.js';
-import { reachOf, readPatternTree, type PatternTree } from '../runtime/pattern-tree.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import { viewFor, type CrfDecoder } from '../segment/crf-decoder.js';
+import { readCrfModel, type CrfModel } from '../model/crf-model.js';
+import { reachOf, readPatternTree, type PatternTree } from '../model/pattern-tree.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { symbolsOf } from '../features/symbols.js';
 import { oncePer } from '../support/memo.js';
 import { CLASS, CLASS_NAMES, EDGE } from '../text/characters.js';
 import { BOUNDARY, UNKNOWN } from '../text/sentence.js';
 import { ABSENT, addChild, childOf, createTrie, ROOT, type Trie } from '../text/trie.js';
 import type { CharacterView } from '../text/character-view.js';
-import { forEachStretch } from '../runtime/stretches.js';
+import { forEachStretch } from '../segment/stretches.js';
 
 export interface Evidence {
   /** `pattern`: all that is known of one string, summed. `classes`: a run of classes. Else a feature group's name. */

@@ -1,6 +1,6 @@
-import type { LatticeBuilder } from '../lattice/builder.js';
-import { textFragments } from '../lattice/fragments.js';
-import { recognize } from '../lattice/recognizer.js';
+import type { LatticeBuilder } from '../methods/analysis/builder.js';
+import { textFragments } from '../methods/analysis/fragments.js';
+import { recognize } from '../methods/analysis/recognizer.js';
 import { checkOptions } from '../support/options.js';
 import { checkpoint, type TaskOptions } from '../support/task.js';
 import { normalizeString } from '../text/normalize.js';

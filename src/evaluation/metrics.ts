@@ -1,4 +1,4 @@
-import { Segmenter } from '../runtime/segmenter.js';
+import { Segmenter } from '../segment/segmenter.js';
 import { UsageError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
 import type { Labelled } from '../text/sentence.js';

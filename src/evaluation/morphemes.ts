@@ -1,4 +1,4 @@
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError, UsageError } from '../support/errors.js';
 import { quote } from '../support/terminal.js';
 import { rawLines } from '../text/resources.js';

@@ -1,4 +1,4 @@
-import { Segmenter } from '../runtime/segmenter.js';
+import { Segmenter } from '../segment/segmenter.js';
 import { KiremeError } from '../support/errors.js';
 import {
   forEachWord,

@@ -1,4 +1,4 @@
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { knownForm } from '../text/respelling.js';
 import { forEachWord, toSentence, type Labelled } from '../text/sentence.js';
 import { forEachSharedSpan, withoutWhitespace, wordsIn, type Cut } from './pairing.js';

@@ -1,6 +1,6 @@
 // Zhikov (3.2.2): for each n-gram around a character, its share of the description length as an induced word.
-import { ByteReader, ByteWriter } from '../runtime/bytes.js';
-import type { SentenceEvidence } from '../runtime/sentence-evidence.js';
+import { ByteReader, ByteWriter } from '../model/bytes.js';
+import type { SentenceEvidence } from '../segment/sentence-evidence.js';
 import { ABSENT, findSpan } from '../text/trie.js';
 import { trieOfWords } from './word-trie.js';
 

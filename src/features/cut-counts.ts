@@ -1,8 +1,8 @@
-import { MAX_PATTERN_LENGTH } from '../runtime/pattern-tree.js';
+import { MAX_PATTERN_LENGTH } from '../model/pattern-tree.js';
 import type { CharacterView } from '../text/character-view.js';
 import { BOUNDARY } from '../text/sentence.js';
 import { ABSENT, addSpan, createTrie, findSpan, longestMatches, ROOT } from '../text/trie.js';
-import type { NgramStatistics } from '../unsupervised/statistics/statistics.js';
+import type { NgramStatistics } from '../statistics/statistics.js';
 
 const OCCURRENCES = 0;
 const AS_WORD = 1;

@@ -1,6 +1,6 @@
 import type { DictionaryEntry } from '../text/resources.js';
-import type { FrontEnd } from '../unsupervised/front-end.js';
-import type { MorphLexicon } from '../unsupervised/morphs/learn.js';
+import type { FrontEnd } from '../methods/front-end.js';
+import type { MorphLexicon } from '../methods/morphs/learn.js';
 
 export interface RawResources extends FrontEnd {
   /** For morphs: the raw words, without case, and their counts. */

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { MAX_GROUPS, MAX_WIDTH } from '../crf/example.js';
-import { LATTICE_PARTS } from '../lattice/evidence.js';
-import { MAX_CLASS_PATTERN_LENGTH } from '../runtime/class-rows.js';
-import { reachOf } from '../runtime/pattern-tree.js';
+import { LATTICE_PARTS } from '../methods/analysis/evidence.js';
+import { MAX_CLASS_PATTERN_LENGTH } from '../segment/kernel/class-rows.js';
+import { reachOf } from '../model/pattern-tree.js';
 import { KiremeError } from '../support/errors.js';
 import { didYouMean } from '../support/suggestions.js';
 import { needOf, SOURCES } from './catalogue.js';

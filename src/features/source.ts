@@ -1,4 +1,4 @@
-import type { SentenceEvidence } from '../runtime/sentence-evidence.js';
+import type { SentenceEvidence } from '../segment/sentence-evidence.js';
 import type { CharacterView } from '../text/character-view.js';
 import type { WordAnnotation } from '../text/sentence.js';
 import type { Trie } from '../text/trie.js';

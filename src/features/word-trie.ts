@@ -1,4 +1,4 @@
-import { MAX_PATTERN_LENGTH } from '../runtime/pattern-tree.js';
+import { MAX_PATTERN_LENGTH } from '../model/pattern-tree.js';
 import { isSpace } from '../text/characters.js';
 import { normalizeInto } from '../text/normalize.js';
 import { addChild, createTrie, ROOT, type Trie } from '../text/trie.js';

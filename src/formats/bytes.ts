@@ -1,7 +1,7 @@
 import { createReadStream, fstatSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { hasModelMagic } from '../runtime/model-file.js';
+import { hasModelMagic } from '../model/model-file.js';
 import { KiremeError } from '../support/errors.js';
 import { errorCode, fileError } from './file-errors.js';
 import { STDIN, type Source } from './input.js';

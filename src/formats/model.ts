@@ -10,8 +10,8 @@ import {
   type ModelSource,
 } from '../loading/load.js';
 import { packagePath } from '../platform/package.js';
-import { hasModelMagic } from '../runtime/model-file.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import { hasModelMagic } from '../model/model-file.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';

@@ -1,4 +1,4 @@
-import { lengthIn, type OffsetUnit, type Token } from '../runtime/tokens.js';
+import { lengthIn, type OffsetUnit, type Token } from '../segment/tokens.js';
 
 /** Takes the output piece by piece, since the JSON of a very long line would not fit in one string. */
 export interface TextSink {

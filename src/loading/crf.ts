@@ -1,17 +1,16 @@
-import { malformed } from '../runtime/bytes.js';
-import { CrfDecoder, type OpenEvidence } from '../runtime/crf-decoder.js';
-import { readCrfModel, type CrfModel, type StoredEvidence } from '../runtime/crf-model.js';
-import type { ModelFile } from '../runtime/model-file.js';
-import type { SentenceEvidence } from '../runtime/sentence-evidence.js';
+import { malformed } from '../model/bytes.js';
+import { CrfDecoder, type OpenEvidence } from '../segment/crf-decoder.js';
+import { readCrfModel, type CrfModel, type StoredEvidence } from '../model/crf-model.js';
+import type { ModelFile } from '../model/model-file.js';
+import type { SentenceEvidence } from '../segment/sentence-evidence.js';
 
 /** Most models have no sentence evidence, so its code loads on demand. */
 async function openSource({ part, tables }: StoredEvidence): Promise<SentenceEvidence> {
   if (part === 'contribution') {
     return (await import('../features/contribution-evidence.js')).openContributionEvidence(tables);
   }
-  if (part === 'unsupervised')
-    return (await import('../unsupervised/words/evidence.js')).openUnsupervisedEvidence(tables);
-  const { LATTICE_PARTS, openLatticeEvidence } = await import('../lattice/evidence.js');
+  if (part === 'unsupervised') return (await import('../methods/mdl/evidence.js')).openUnsupervisedEvidence(tables);
+  const { LATTICE_PARTS, openLatticeEvidence } = await import('../methods/analysis/evidence.js');
   const latticePart = LATTICE_PARTS.find((known) => known === part);
   if (!latticePart) throw malformed('it has evidence of an unknown kind');
   return openLatticeEvidence(tables, latticePart);

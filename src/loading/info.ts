@@ -1,7 +1,7 @@
-import { readCrfModel } from '../runtime/crf-model.js';
-import { versionOf, type ModelKind } from '../runtime/model-file.js';
-import { readPatternTree } from '../runtime/pattern-tree.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import { readCrfModel } from '../model/crf-model.js';
+import { versionOf, type ModelKind } from '../model/model-file.js';
+import { readPatternTree } from '../model/pattern-tree.js';
+import type { Segmenter } from '../segment/segmenter.js';
 
 export interface ModelInfo {
   readonly formatVersion: number;

@@ -1,5 +1,5 @@
-import { decodeModel } from '../runtime/model-file.js';
-import type { Segmenter } from '../runtime/segmenter.js';
+import { decodeModel } from '../model/model-file.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError, UsageError, withSource } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';

@@ -1,6 +1,6 @@
-import type { Decoder } from '../runtime/decoder.js';
-import type { ModelFile, ModelKind } from '../runtime/model-file.js';
-import { Segmenter } from '../runtime/segmenter.js';
+import type { Decoder } from '../segment/decoder.js';
+import type { ModelFile, ModelKind } from '../model/model-file.js';
+import { Segmenter } from '../segment/segmenter.js';
 import * as crf from './crf.js';
 
 interface Kind {
@@ -8,17 +8,17 @@ interface Kind {
 }
 
 async function openTagging(file: ModelFile): Promise<Decoder> {
-  const { TaggingDecoder } = await import('../words/model/decoder.js');
+  const { TaggingDecoder } = await import('../words/tagging/tagging-decoder.js');
   return new TaggingDecoder(await crf.openDecoder(file), file);
 }
 
 /** Every kind but the plain CRF loads its code on demand. */
 const KINDS: Record<ModelKind, (file: ModelFile) => Kind | Promise<Kind>> = {
   crf: ({ sections }) => (sections.has('words') ? { openDecoder: openTagging } : crf),
-  mdl: () => import('../unsupervised/words/decoder.js'),
-  entropy: () => import('../unsupervised/words/decoder.js'),
-  morphs: () => import('../unsupervised/morphs/decoder.js'),
-  tagger: () => import('../lattice/tagger/decoder.js'),
+  mdl: () => import('../methods/mdl/mdl-decoder.js'),
+  entropy: () => import('../methods/mdl/mdl-decoder.js'),
+  morphs: () => import('../methods/morphs/morph-decoder.js'),
+  tagger: () => import('../methods/hmm/hmm-decoder.js'),
 };
 
 export async function openModel(file: ModelFile): Promise<Segmenter> {

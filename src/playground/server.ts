@@ -8,7 +8,7 @@ import { errorCode } from '../formats/file-errors.js';
 import { modelPath } from '../formats/model.js';
 import { READY_MODELS } from '../loading/load.js';
 import { packagePath } from '../platform/package.js';
-import { Segmenter } from '../runtime/segmenter.js';
+import { Segmenter } from '../segment/segmenter.js';
 import { KiremeError, UsageError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
 

@@ -1,6 +1,6 @@
 import model from '../../models/ja-tagged.kireme';
-import type { Segmenter } from '../runtime/segmenter.js';
-import { TaggingDecoder } from '../words/model/decoder.js';
+import type { Segmenter } from '../segment/segmenter.js';
+import { TaggingDecoder } from '../words/tagging/tagging-decoder.js';
 import { openReadyCrf, openEmbedded } from './open.js';
 
 /** From `kireme/ja-tagged`: as `ja`, with tags, lemmas and readings. */

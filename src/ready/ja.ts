@@ -1,5 +1,5 @@
 import model from '../../models/ja.kireme';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { openEmbedded } from './open.js';
 
 /** From `kireme/ja`: the ready `Segmenter` for Japanese. It needs no loading, in any runtime or bundler. */

@@ -1,9 +1,9 @@
 // Opens a model that a module holds: at once, and with the code of no other kind of model.
-import { CrfDecoder } from '../runtime/crf-decoder.js';
-import { readCrfModel } from '../runtime/crf-model.js';
-import type { Decoder } from '../runtime/decoder.js';
-import { decodeModel, type ModelFile } from '../runtime/model-file.js';
-import { Segmenter } from '../runtime/segmenter.js';
+import { CrfDecoder } from '../segment/crf-decoder.js';
+import { readCrfModel } from '../model/crf-model.js';
+import type { Decoder } from '../segment/decoder.js';
+import { decodeModel, type ModelFile } from '../model/model-file.js';
+import { Segmenter } from '../segment/segmenter.js';
 
 /** By the quickest way that the runtime has. */
 function bytesOf(base64: string): Uint8Array {

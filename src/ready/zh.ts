@@ -1,5 +1,5 @@
 import model from '../../models/zh.kireme';
-import type { Segmenter } from '../runtime/segmenter.js';
+import type { Segmenter } from '../segment/segmenter.js';
 import { openEmbedded } from './open.js';
 
 /** From `kireme/zh`: the ready `Segmenter` for Chinese. It needs no loading, in any runtime or bundler. */

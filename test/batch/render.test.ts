@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { OutputBuffer } from '../../src/batch/output-buffer.js';
 import { createRenderer } from '../../src/batch/render.js';
 import { spacedWord } from '../../src/formats/write.js';
-import { OFFSET_UNITS } from '../../src/runtime/tokens.js';
+import { OFFSET_UNITS } from '../../src/segment/tokens.js';
 import { arbitraryGap, toyModel } from '../support/toy-model.js';
 import { anyText } from '../support/unicode.js';
 

@@ -7,7 +7,7 @@ import { CuttingThreads } from '../../dist/batch/cutting-threads.js';
 import { mapInOrder } from '../../dist/batch/in-order.js';
 import { segmentStream } from '../../dist/batch/index.js';
 import { formatSpaced } from '../../dist/formats/write.js';
-import { Segmenter } from '../../dist/runtime/segmenter.js';
+import { Segmenter } from '../../dist/segment/segmenter.js';
 import { anyText } from '../support/unicode.js';
 import { collect, numberedText, sampleLines, trainSample } from './support.js';
 

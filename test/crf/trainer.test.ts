@@ -14,8 +14,8 @@ import {
 import { logPartition } from '../../src/crf/marginals.js';
 import { Trainer } from '../../src/crf/trainer.js';
 import { createRandom } from '../../src/support/random.js';
-import { fit } from '../../src/training/fit.js';
-import type { Problem } from '../../src/training/problem.js';
+import { fit } from '../../src/train/fit.js';
+import type { Problem } from '../../src/train/problem.js';
 
 const ROWS = 6;
 const score = fc.double({ min: -3, max: 3, noNaN: true });

@@ -4,8 +4,8 @@ import { align } from '../../src/evaluation/alignment.js';
 import { evaluate } from '../../src/evaluation/metrics.js';
 import { parseMorphemeLabels } from '../../src/evaluation/morphemes.js';
 import { errorReduction } from '../../src/evaluation/scores.js';
-import type { Decoder } from '../../src/runtime/decoder.js';
-import { Segmenter } from '../../src/runtime/segmenter.js';
+import type { Decoder } from '../../src/segment/decoder.js';
+import { Segmenter } from '../../src/segment/segmenter.js';
 import {
   BOUNDARY,
   forEachWord,

@@ -9,7 +9,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { isModelFile, load } from '../../src/formats/model.js';
 import { train } from '../../src/index.js';
 import { load as loadInBrowser } from '../../src/loading/load.js';
-import { encodeModel, MODEL_KINDS } from '../../src/runtime/model-file.js';
+import { encodeModel, MODEL_KINDS } from '../../src/model/model-file.js';
 import { kireme, ROOT, scratchFolder } from '../support/command.js';
 import { sampleLines } from '../support/samples.js';
 

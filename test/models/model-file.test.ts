@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import zlib from 'node:zlib';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { ByteWriter } from '../../src/runtime/bytes.js';
-import { decodeModel, encodeModel, sectionOf, type Section } from '../../src/runtime/model-file.js';
+import { ByteWriter } from '../../src/model/bytes.js';
+import { decodeModel, encodeModel, sectionOf, type Section } from '../../src/model/model-file.js';
 import { ROOT } from '../support/command.js';
 
 const modelWith = (sections: Record<string, Section>) =>

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { explain, load, modelInfo } from '../../src/index.js';
-import { decodeModel, encodeModel, MODEL_KINDS, sectionOf, type ModelFile } from '../../src/runtime/model-file.js';
+import { decodeModel, encodeModel, MODEL_KINDS, sectionOf, type ModelFile } from '../../src/model/model-file.js';
 import { KiremeError } from '../../src/support/errors.js';
 import { mutate, mutations, runs } from '../formats/support.js';
 import { ROOT } from '../support/command.js';

@@ -1,6 +1,6 @@
 import { viterbi } from '../../src/crf/viterbi.js';
-import type { Decoder } from '../../src/runtime/decoder.js';
-import { Segmenter } from '../../src/runtime/segmenter.js';
+import type { Decoder } from '../../src/segment/decoder.js';
+import { Segmenter } from '../../src/segment/segmenter.js';
 import { applyDecisions, characterView } from '../../src/text/character-view.js';
 import { stringFromCodePoints } from '../../src/text/normalize.js';
 import type { Sentence } from '../../src/text/sentence.js';

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { load } from '../../src/formats/model.js';
-import { createAnalyzer, trainTagger } from '../../src/lattice/index.js';
+import { createAnalyzer, trainTagger } from '../../src/methods/index.js';
 import { modelInfo } from '../../src/loading/info.js';
 import { respell, respellCharacters, respellWord } from '../../src/text/respelling.js';
-import { train } from '../../src/training/train.js';
-import { induce } from '../../src/unsupervised/induce.js';
+import { train } from '../../src/train/train.js';
+import { induce } from '../../src/methods/induce.js';
 import { anyText } from '../support/unicode.js';
 
 const linesOf = (path) => readFileSync(path, 'utf8').trim().split('\n');

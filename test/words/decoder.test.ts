@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN } from '../../src/text/sentence.js';
-import { LatticeDecoder, type CostModel } from '../../src/words/decoder.js';
-import { Lattice, NO_EDGE, NO_ENTRY } from '../../src/words/lattice.js';
+import { LatticeDecoder, type CostModel } from '../../src/words/lattice/lattice-decoder.js';
+import { Lattice, NO_EDGE, NO_ENTRY } from '../../src/words/lattice/lattice.js';
 
 const RUNS = { seed: 1, numRuns: 300 };
 const KINDS = 3;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { ByteReader, ByteWriter } from '../../src/runtime/bytes.js';
+import { ByteReader, ByteWriter } from '../../src/model/bytes.js';
 import { KiremeError } from '../../src/support/errors.js';
 import { normalize } from '../../src/text/normalize.js';
 import { ABSENT } from '../../src/text/trie.js';
-import { Lexicon } from '../../src/words/lexicon.js';
+import { Lexicon } from '../../src/words/lexicon/lexicon.js';
 
 const word = fc.string({ unit: fc.constantFrom(...'aあいアイ食𠮷𠮟'), minLength: 1, maxLength: 4 });
 const entry = fc.record(

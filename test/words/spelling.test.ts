@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { memoize } from '../../src/support/memo.js';
 import { EDGE } from '../../src/text/characters.js';
-import { ClassSpelling, TrigramSpelling } from '../../src/words/spelling.js';
+import { ClassSpelling, TrigramSpelling } from '../../src/words/lexicon/spelling.js';
 
 const RUNS = { seed: 1, numRuns: 100 };
 const points = (text: string) => Array.from(text, (character) => character.codePointAt(0)!);

@@ -4,8 +4,8 @@ import { marginals } from '../../src/crf/marginals.js';
 import { pathScore } from '../../src/crf/viterbi.js';
 import { load, train, type Segmenter, type Sentence } from '../../src/index.js';
 import { rawSentence, sentenceFromTokens } from '../../src/text/sentence.js';
-import { chainWith } from '../../src/words/model/posterior.js';
-import { Spans } from '../../src/words/model/spans.js';
+import { chainWith } from '../../src/words/tagging/posterior.js';
+import { Spans } from '../../src/words/tagging/spans.js';
 
 /** Words between spaces, each as form/tag/lemma/reading. */
 function tagged(line: string): Sentence {

@@ -4,7 +4,7 @@ import { asBuffer } from '../../formats/bytes.js';
 import { sourcesOf, STDIN, type Input } from '../../formats/input.js';
 import { countLines } from '../../formats/line-cutter.js';
 import { checkThreads, defaultThreads } from '../../platform/thread-count.js';
-import type { Segmenter } from '../../runtime/segmenter.js';
+import type { Segmenter } from '../../segment/segmenter.js';
 import { UsageError } from '../../support/errors.js';
 import { checkOptions } from '../../support/options.js';
 import type { TaskOptions } from '../../support/task.js';

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JobsOptions, Queue } from 'bullmq';
 import { asBuffer } from '../../formats/bytes.js';
-import { encodeModel } from '../../runtime/model-file.js';
+import { encodeModel } from '../../model/model-file.js';
 import { KiremeError, type Place } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
 import type { Chunk, CutChunk, Cutter } from '../cutter.js';

@@ -1,5 +1,5 @@
 import type { Job } from 'bullmq';
-import { decodeModel } from '../../runtime/model-file.js';
+import { decodeModel } from '../../model/model-file.js';
 import type { CutChunk } from '../cutter.js';
 import { recipeFromSettings } from '../recipe.js';
 import { sizeFault, type Connection } from './connection.js';

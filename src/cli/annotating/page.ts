@@ -1,6 +1,6 @@
 // How a question looks.
-import type { Reply } from '../../adapting/annotate.js';
-import { wordingOf, type Question } from '../../adapting/question.js';
+import type { Reply } from '../../annotation/annotate.js';
+import { wordingOf, type Question } from '../../annotation/question.js';
 import { fitEnd, fitStart } from '../../support/fitting.js';
 import { displayWidth, escapeControls } from '../../support/terminal.js';
 

@@ -1,5 +1,5 @@
-import type { Reply } from '../../adapting/annotate.js';
-import type { Question } from '../../adapting/question.js';
+import type { Reply } from '../../annotation/annotate.js';
+import type { Question } from '../../annotation/question.js';
 import { clearProgress } from '../progress.js';
 import { drawPage, drawPlainQuestion, KEYS } from './page.js';
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { ReadStream } from 'node:tty';
-import { annotate, type Reply } from '../../adapting/annotate.js';
-import type { Question } from '../../adapting/question.js';
-import { suggest } from '../../adapting/suggest.js';
+import { annotate, type Reply } from '../../annotation/annotate.js';
+import type { Question } from '../../annotation/question.js';
+import { suggest } from '../../annotation/suggest.js';
 import { formatCount } from '../../evaluation/figures.js';
 import { resolveInput, STDIN } from '../../formats/input.js';
 import { load } from '../../formats/model.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { checkInputs, readLabelled } from '../../formats/read.js';
 import { escapeControls } from '../../support/terminal.js';
-import { listAttributes } from '../../training/attribute-lists.js';
+import { listAttributes } from '../../train/attribute-lists.js';
 import { readSentences } from '../inputs.js';
 import { commonOptions, orStdin, OTHER_FILES, seedOption, withExample, type CommonOptions } from '../options.js';
 import { writeStdout } from '../print.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { evaluateLattices, type LatticeScores } from '../../evaluation/lattice-scores.js';
 import { checkInputs, readLabelled, readLineBatches } from '../../formats/read.js';
-import { createLatticeBuilder, HYBRIDS, type Hybrid, type LatticeBuilder } from '../../lattice/builder.js';
-import { formatDot } from '../../lattice/dot.js';
-import { THRESHOLDS, type Threshold } from '../../lattice/hybrids.js';
+import { createLatticeBuilder, HYBRIDS, type Hybrid, type LatticeBuilder } from '../../methods/analysis/builder.js';
+import { formatDot } from '../../methods/analysis/dot.js';
+import { THRESHOLDS, type Threshold } from '../../methods/analysis/hybrids.js';
 import { UsageError } from '../../support/errors.js';
 import { commonOptions, mainFiles, oneOf, orStdin, repeat, withExample } from '../options.js';
 import { printJson, printTable, writeEach, writeStdout } from '../print.js';

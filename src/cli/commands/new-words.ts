@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { findNewWords, NEW_WORD_DEFAULTS } from '../../adapting/new-words.js';
+import { findNewWords, NEW_WORD_DEFAULTS } from '../../annotation/new-words.js';
 import { load } from '../../formats/model.js';
 import { checkInputs } from '../../formats/read.js';
 import { readDictionaries, streamRaw } from '../inputs.js';

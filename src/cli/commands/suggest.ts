@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { suggest } from '../../adapting/suggest.js';
-import { formatQuestions, QUESTION_FORMATS, type QuestionFormat } from '../../adapting/write-questions.js';
+import { suggest } from '../../annotation/suggest.js';
+import { formatQuestions, QUESTION_FORMATS, type QuestionFormat } from '../../annotation/write-questions.js';
 import { extensionOf } from '../../formats/input.js';
 import { load, modelPath } from '../../formats/model.js';
 import { checkOutput, writeWhole } from '../../formats/output.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { checkOutput, writeWhole } from '../../formats/output.js';
 import { checkInputs } from '../../formats/read.js';
-import { TAG_COLUMNS, type TagColumn } from '../../lattice/tagger/model.js';
-import { trainTagger } from '../../lattice/tagger/train.js';
+import { TAG_COLUMNS, type TagColumn } from '../../methods/hmm/model.js';
+import { trainTagger } from '../../methods/hmm/train.js';
 import { readSentences } from '../inputs.js';
 import { commonOptions, integer, oneOf, orStdin, withExample } from '../options.js';
 import { dictionaryOptions, readRecognizers, recognizerFiles, type RecognizerFlags } from '../recognizer-inputs.js';

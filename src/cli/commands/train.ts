@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { load, modelPath } from '../../formats/model.js';
 import { checkOutput, writeWhole } from '../../formats/output.js';
 import { checkInputs, readLabelled } from '../../formats/read.js';
-import { train } from '../../training/train.js';
+import { train } from '../../train/train.js';
 import { noteAdaptation, sampleForChanges } from '../changes.js';
 import { readSentences } from '../inputs.js';
 import {

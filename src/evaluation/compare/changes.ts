@@ -1,7 +1,7 @@
 // How two models differ on text that has no gold cut.
-import { isListable } from '../../adapting/new-words.js';
-import { detach, scanLines, thin, type TextSource } from '../../adapting/scanning.js';
-import type { Segmenter } from '../../runtime/segmenter.js';
+import { isListable } from '../../annotation/new-words.js';
+import { detach, scanLines, thin, type TextSource } from '../../annotation/scanning.js';
+import type { Segmenter } from '../../segment/segmenter.js';
 import { KiremeError } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
 import { knownForm } from '../../text/respelling.js';

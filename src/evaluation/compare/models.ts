@@ -1,5 +1,5 @@
-import type { TextSource } from '../../adapting/scanning.js';
-import { Segmenter } from '../../runtime/segmenter.js';
+import type { TextSource } from '../../annotation/scanning.js';
+import { Segmenter } from '../../segment/segmenter.js';
 import { UsageError } from '../../support/errors.js';
 import { checkOptions } from '../../support/options.js';
 import { DEFAULT_SEED } from '../../support/random.js';

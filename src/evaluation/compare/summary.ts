@@ -1,4 +1,4 @@
-import type { Segmenter } from '../../runtime/segmenter.js';
+import type { Segmenter } from '../../segment/segmenter.js';
 import { cutOf, type Cut } from '../pairing.js';
 import { errorReduction, scoresOf, tally, type FScore, type Recall, type Scores, type Tally } from '../scores.js';
 import { mean, standardDeviation } from '../statistics.js';

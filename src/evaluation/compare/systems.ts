@@ -3,9 +3,9 @@ import { withoutGroups, type FeatureSet } from '../../features/feature-set.js';
 import type { Resources } from '../../features/resources.js';
 import { UsageError } from '../../support/errors.js';
 import type { Sentence } from '../../text/sentence.js';
-import { prepareResources, type ResourceOptions } from '../../training/resources.js';
-import { checkTags } from '../../training/tagging/model-parts.js';
-import { chooseFeatureSet } from '../../training/train.js';
+import { prepareResources, type ResourceOptions } from '../../train/resources.js';
+import { checkTags } from '../../train/tags/model-parts.js';
+import { chooseFeatureSet } from '../../train/train.js';
 
 export interface SystemOptions extends ResourceOptions {
   /** The feature set to train with and without the raw text, or two sets to compare. */

@@ -1,7 +1,7 @@
 import type { TaskOptions } from '../../support/task.js';
 import { createRandom, shuffle } from '../../support/random.js';
 import type { Sentence } from '../../text/sentence.js';
-import { trainWith } from '../../training/train.js';
+import { trainWith } from '../../train/train.js';
 import { knownWords } from '../scores.js';
 import { testModel, type Outcome } from './summary.js';
 import type { System } from './systems.js';

@@ -1,4 +1,4 @@
-import { MAX_PATTERN_LENGTH } from '../../runtime/pattern-tree.js';
+import { MAX_PATTERN_LENGTH } from '../../model/pattern-tree.js';
 import { EDGE } from '../../text/characters.js';
 import { normalize } from '../../text/normalize.js';
 import { addChild, addSpan, createTrie, ROOT, spell } from '../../text/trie.js';

@@ -1,6 +1,6 @@
 import { oncePer } from '../../support/memo.js';
 import { ROOT } from '../../text/trie.js';
-import type { NgramStatistics } from '../../unsupervised/statistics/statistics.js';
+import type { NgramStatistics } from '../../statistics/statistics.js';
 import { need } from '../resources.js';
 import type { SourceContext, SpanSource } from '../source.js';
 

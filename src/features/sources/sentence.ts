@@ -1,8 +1,8 @@
 // The sources whose evidence depends on the whole sentence.
-import { latticeTables, openLatticeEvidence, type LATTICE_PARTS } from '../../lattice/evidence.js';
-import type { SentenceEvidence } from '../../runtime/sentence-evidence.js';
+import { latticeTables, openLatticeEvidence, type LATTICE_PARTS } from '../../methods/analysis/evidence.js';
+import type { SentenceEvidence } from '../../segment/sentence-evidence.js';
 import { oncePer } from '../../support/memo.js';
-import { openUnsupervisedEvidence, unsupervisedTables } from '../../unsupervised/words/evidence.js';
+import { openUnsupervisedEvidence, unsupervisedTables } from '../../methods/mdl/evidence.js';
 import { contributionTables, openContributionEvidence } from '../contribution-evidence.js';
 import { need, type Resources } from '../resources.js';
 import type { SentenceSource, SourceContext } from '../source.js';

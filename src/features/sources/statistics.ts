@@ -1,5 +1,5 @@
 // What the counts of raw text say of the gaps at the edges of each n-gram, and inside it.
-import { mutualInformation, type NgramStatistics } from '../../unsupervised/statistics/statistics.js';
+import { mutualInformation, type NgramStatistics } from '../../statistics/statistics.js';
 import { countBucket, crossed, linearBucket } from '../buckets.js';
 import { need } from '../resources.js';
 import type { SourceContext, SpanSource } from '../source.js';

@@ -1,4 +1,4 @@
-import { MAX_PATTERN_LENGTH } from '../../runtime/pattern-tree.js';
+import { MAX_PATTERN_LENGTH } from '../../model/pattern-tree.js';
 import { BOUNDARY, forEachKnownSpan, UNKNOWN } from '../../text/sentence.js';
 import { addSpan, childOf, createTrie, ROOT, ABSENT } from '../../text/trie.js';
 import { countBucket, crossed } from '../buckets.js';

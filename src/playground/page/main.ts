@@ -1,6 +1,6 @@
 import { formatCount } from '../../evaluation/figures.js';
-import type { Segmenter } from '../../runtime/segmenter.js';
-import type { Token } from '../../runtime/tokens.js';
+import type { Segmenter } from '../../segment/segmenter.js';
+import type { Token } from '../../segment/tokens.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import { Answers } from './answers.js';
 import { byId, element } from './dom.js';

@@ -1,4 +1,4 @@
-import type { Segmenter } from '../../runtime/segmenter.js';
+import type { Segmenter } from '../../segment/segmenter.js';
 
 const SAMPLES = [
   {

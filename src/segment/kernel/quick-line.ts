@@ -1,0 +1,242 @@
+/** The quick path for strings: one pass takes a line from its UTF-16 units to the kernel's arrays. */
+import { CUT, JOIN, type Chain } from '../../crf/chain.js';
+import { CLASS } from '../../text/characters.js';
+import {
+  CLASS_SHIFT,
+  FLAG_PAIR,
+  IN_GRAPHEME,
+  KIND_SHIFT,
+  KINDS,
+  REFUSED,
+  REFUSED_PAIR,
+  SEPARATOR,
+  SKIPPED_PAIR,
+  SPACE,
+  SPACED,
+  SPAN_PAIR,
+  type CharacterTable,
+} from './character-table.js';
+import type { ScoredLine, ScoredView } from '../decoder.js';
+import type { Kernel, Line } from './kernel.js';
+import { forEachMatch, type UserDictionary } from '../rules/user-words.js';
+
+/** Stands for a whole flag as the first of a pair. */
+const SOME_EMOJI = 0x1f600;
+
+function kindOf(description: number): number {
+  return (description >> KIND_SHIFT) & (KINDS - 1);
+}
+
+/** The scores of a line's characters, each multiplied by `step`. */
+export function chainOf({ scores }: Line, length: number, step: number): Chain {
+  const gap = new Float64Array(length + 1);
+  const single = new Float64Array(length);
+  for (let index = 0; index < length; index++) {
+    gap[index] = scores[2 * index + 2] * step;
+    single[index] = scores[2 * index + 3] * step;
+  }
+  return { gap, single };
+}
+
+/** A scored line for a second pass. The next line overwrites its arrays, and those of the chain may be longer than needed. */
+export interface WholeLine extends ScoredView {
+  /** By gap, where the character before it ends in the text. */
+  readonly ends: Uint32Array;
+}
+
+/** The last line that was read. Its characters are those of `Line`: whitespace is left out. */
+export class QuickLine {
+  length = 0;
+  mayHaveSpans = false;
+  private mayHaveNumber = false;
+  /** While reading: the kind of the last character, and the mark that whitespace since then gives. */
+  private previous = 0;
+  private spaced = 0;
+  private text = '';
+  private line!: Line;
+  /** The normalised text with its whitespace, and for each of its code points, its character or the next. */
+  private spelled = { codePoints: new Int32Array(0), marks: new Uint8Array(0), length: 0 };
+  private characters = new Uint32Array(0);
+  private chain: Chain = { gap: new Float64Array(0), single: new Float64Array(0) };
+
+  constructor(private readonly table: CharacterTable) {}
+
+  /** Fills in the ids, classes and marks, or returns false if the text needs the general path. */
+  read(text: string, line: Line, kernel: Kernel): boolean {
+    kernel.setText(text);
+    this.text = text;
+    this.line = line;
+    this.length = this.previous = this.spaced = 0;
+    this.mayHaveSpans = this.mayHaveNumber = false;
+    for (let offset = this.readUsual(kernel, 0); offset < text.length; offset = this.readUsual(kernel, offset)) {
+      offset = this.readOne(offset);
+      if (offset < 0) return false;
+    }
+    this.line.offsets[this.length + 1] = text.length;
+    line.marks[this.length + 1] = this.spaced;
+    if (this.mayHaveNumber) this.joinNumbers();
+    return this.table.pairs[this.previous * KINDS] !== REFUSED_PAIR;
+  }
+
+  /** Has the kernel do what `readOne` would, for as long as nothing is unusual. */
+  private readUsual(kernel: Kernel, from: number): number {
+    const { text } = this;
+    if (this.spaced || from === text.length) return from;
+    const end = kernel.readUsual(from, text.length, this.length, this.previous);
+    if (end > from) this.previous = kindOf(this.table.descriptions[text.charCodeAt(end - 1)]);
+    this.length += end - from;
+    return end;
+  }
+
+  /** Reads one code point, and returns the offset after it, or -1. */
+  private readOne(offset: number): number {
+    const { table, line } = this;
+    const codePoint = this.text.codePointAt(offset) as number;
+    const next = offset + (codePoint > 0xffff ? 2 : 1);
+    const description = table.describe(codePoint);
+    let kind = kindOf(description);
+    let mark = table.pairs[this.previous * KINDS + kind];
+    if (description & REFUSED || mark === REFUSED_PAIR) return -1;
+    if (mark === SKIPPED_PAIR) return next;
+    if (description & SPACE) {
+      if (!this.spaced) line.spaceStarts[this.length + 1] = offset;
+      this.spaced = CUT | SPACED;
+      this.previous = 0;
+      return next;
+    }
+    if (mark === FLAG_PAIR) {
+      mark = JOIN | IN_GRAPHEME;
+      kind = kindOf(table.describe(SOME_EMOJI));
+    }
+    if (mark & SPAN_PAIR) this.mayHaveSpans = true;
+    if (description & SEPARATOR && line.classes[this.length] === CLASS.digit) this.mayHaveNumber = true;
+    const character = ++this.length;
+    line.ids[character] = description;
+    line.classes[character] = (description >> CLASS_SHIFT) & 15;
+    line.marks[character] = (mark & ~SPAN_PAIR) | this.spaced;
+    this.line.offsets[character] = offset;
+    this.previous = kind;
+    this.spaced = 0;
+    return next;
+  }
+
+  /** Joins each run of digits that has separators inside. */
+  private joinNumbers(): void {
+    const { text, length } = this;
+    const { classes, marks, offsets } = this.line;
+    const continues = (character: number, gap: number): boolean =>
+      classes[character] === CLASS.digit && !(marks[gap] & SPACED);
+    for (let separator = 2; separator < length; separator++) {
+      if (!continues(separator - 1, separator) || !continues(separator + 1, separator + 1)) continue;
+      if (!(this.table.descriptions[text.charCodeAt(offsets[separator])] & SEPARATOR)) continue;
+      for (let gap = separator; gap > 1 && continues(gap - 1, gap); gap--) marks[gap] = JOIN;
+      for (let gap = separator + 1; gap <= length && continues(gap, gap); gap++) marks[gap] = JOIN;
+    }
+  }
+
+  /** Lays over the line's marks those that are known in an array by UTF-16 unit. */
+  markSpans(given: Uint8Array): void {
+    const { marks } = this.line;
+    for (let character = 2; character <= this.length; character++) {
+      const mark = given[this.line.offsets[character]];
+      if (mark && !(marks[character] & (IN_GRAPHEME | SPACED))) marks[character] = mark;
+    }
+  }
+
+  private roomToSpell(): QuickLine['spelled'] {
+    const { offsets } = this.line;
+    if (this.characters.length < offsets.length) {
+      this.characters = new Uint32Array(offsets.length);
+      this.spelled = { codePoints: new Int32Array(offsets.length), marks: new Uint8Array(offsets.length), length: 0 };
+    }
+    return this.spelled;
+  }
+
+  private spell(): void {
+    const { codePoints, marks: graphemes } = this.roomToSpell();
+    const { text, length, characters } = this;
+    const { normalForms } = this.table;
+    const { marks, offsets, spaceStarts } = this.line;
+    // An engine loads a module's constants anew at each use, so this loop has copies.
+    const spaced: typeof SPACED = 4;
+    const inGrapheme: typeof IN_GRAPHEME = 8;
+    let count = 0;
+    for (let character = 1; ; character++) {
+      const offset = offsets[character];
+      const mark = marks[character];
+      if (mark & spaced) {
+        for (let space = spaceStarts[character]; space < offset; space++) {
+          graphemes[count] = 0;
+          characters[count] = character;
+          codePoints[count++] = normalForms[text.charCodeAt(space)];
+        }
+      }
+      graphemes[count] = mark & inGrapheme ? JOIN : 0;
+      characters[count] = character;
+      if (character > length) break;
+      const unit = text.charCodeAt(offset);
+      codePoints[count++] = (unit & 0xfc00) === 0xd800 ? (text.codePointAt(offset) as number) : normalForms[unit];
+    }
+    this.spelled.length = count;
+  }
+
+  /** Returns false if a user word holds whitespace, and so needs the general path. */
+  markUserWords(dictionaries: readonly UserDictionary[]): boolean {
+    this.spell();
+    const { characters, spelled } = this;
+    const { marks } = this.line;
+    let isQuick = true;
+    forEachMatch(dictionaries, spelled, (start, end, { cuts }) => {
+      const first = characters[start];
+      const last = first + end - start;
+      if (characters[end] !== last) return void (isQuick = false);
+      for (let gap = first + 1; gap < last; gap++) marks[gap] = JOIN;
+      for (let index = 0; index < cuts.length; index++) marks[first + cuts[index]] = CUT;
+      marks[first] = CUT | (marks[first] & SPACED);
+      marks[last] = CUT | (marks[last] & SPACED);
+    });
+    return isQuick;
+  }
+
+  /** The line with its scores, but without its code points. */
+  scored(step: number): ScoredLine {
+    const { length, line } = this;
+    const marks = new Uint8Array(length + 1);
+    for (let gap = 1; gap < length; gap++) marks[gap] = line.marks[gap + 1] & (CUT | JOIN);
+    marks[0] = marks[length] = CUT;
+    return { view: { marks, offsets: line.offsets.subarray(1, length + 2) }, chain: chainOf(line, length, step) };
+  }
+
+  whole(step: number): WholeLine {
+    const { text, length, line } = this;
+    const { offsets, spaceStarts, ends } = line;
+    if (this.chain.gap.length < offsets.length) {
+      this.chain = { gap: new Float64Array(offsets.length), single: new Float64Array(offsets.length) };
+    }
+    const { normalForms } = this.table;
+    const { codePoints, marks } = this.roomToSpell();
+    const { gap, single } = this.chain;
+    for (let index = 0; index < length; index++) {
+      const unit = text.charCodeAt(offsets[index + 1]);
+      codePoints[index] =
+        (unit & 0xfc00) === 0xd800 ? (text.codePointAt(offsets[index + 1]) as number) : normalForms[unit];
+      marks[index] = line.marks[index + 1] & (CUT | JOIN);
+      ends[index + 1] = line.marks[index + 2] & SPACED ? spaceStarts[index + 2] : offsets[index + 2];
+      gap[index] = line.scores[2 * index + 2] * step;
+      single[index] = line.scores[2 * index + 3] * step;
+    }
+    marks[0] = marks[length] = CUT;
+    gap[length] = 0;
+    const view = {
+      codePoints: codePoints.subarray(0, length),
+      offsets: offsets.subarray(1, length + 2),
+      marks: marks.subarray(0, length + 1),
+    };
+    return { view, chain: this.chain, ends };
+  }
+
+  /** The first so many of the line's token ends. */
+  ends(count: number): Uint32Array {
+    return this.line.ends.subarray(0, count);
+  }
+}

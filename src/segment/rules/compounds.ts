@@ -1,0 +1,153 @@
+/** Dictionary words that a model's standard cuts apart, such as 图书馆, and the joining of tokens that spell one. */
+import { UsageError } from '../../support/errors.js';
+import { codePointAt, COMPOSES, normalizeCodePoint, propertiesOf } from '../../text/characters.js';
+import { normalizeString } from '../../text/normalize.js';
+import { BOUNDARY, NO_BOUNDARY, tokenEnds, type Sentence, type WordAnnotation } from '../../text/sentence.js';
+import { ABSENT, addString, childOf, createTrie, ROOT, type Trie } from '../../text/trie.js';
+import { ByteWriter, malformed } from '../../model/bytes.js';
+import type { Decoder } from '../decoder.js';
+import { readSection, type ModelFile } from '../../model/model-file.js';
+import type { Token } from '../tokens.js';
+
+export const COMPOUNDS_SECTION = 'compounds';
+/** In UTF-16 units, so that a word's two lengths fit in one byte. */
+export const LONGEST_COMPOUND = 15;
+
+/**
+ * Each word in order is the length that it shares with the one before, and the rest. The first unit of the rest is
+ * stored as a step up from the one that it replaces. High and low bytes go apart, which compresses better.
+ */
+export function writeCompounds(words: Iterable<string>): Uint8Array {
+  const [lengths, high, low]: number[][] = [[], [], []];
+  let previous = '';
+  for (const word of [...new Set(words)].sort()) {
+    let shared = 0;
+    while (shared < previous.length && word[shared] === previous[shared]) shared++;
+    lengths.push((shared << 4) | word.length);
+    for (let index = shared; index < word.length; index++) {
+      const unit = word.charCodeAt(index) - ((index === shared && previous.charCodeAt(index)) || 0);
+      high.push(unit >> 8);
+      low.push(unit & 255);
+    }
+    previous = word;
+  }
+  return [lengths, high, low]
+    .reduce((writer, bytes) => writer.bytes(Uint8Array.from(bytes)), new ByteWriter())
+    .finish();
+}
+
+/** The normalised compounds that a model stores, if it stores any. */
+export function readCompounds(file: ModelFile): string[] | undefined {
+  if (!file.sections.has(COMPOUNDS_SECTION)) return undefined;
+  const reader = readSection(file, COMPOUNDS_SECTION);
+  const [lengths, high, low] = [reader.bytes(), reader.bytes(), reader.bytes()];
+  let previous = '';
+  let next = 0;
+  const words = Array.from(lengths, (both) => {
+    const shared = both >> 4;
+    let word = previous.slice(0, shared);
+    for (let index = shared; index < (both & 15); index++, next++) {
+      word += String.fromCharCode(
+        ((high[next] << 8) | low[next]) + ((index === shared && previous.charCodeAt(index)) || 0),
+      );
+    }
+    return (previous = word);
+  });
+  if (next !== high.length || next !== low.length) throw malformed('its compounds and their lengths do not agree');
+  return words;
+}
+
+/** A compound's tags are those of its last part, which is the head in Japanese and Chinese. */
+function joinAnnotations(parts: readonly WordAnnotation[], text: string): WordAnnotation {
+  const [{ start }, head] = [parts[0], parts[parts.length - 1]];
+  const lemma = head.lemma === undefined ? undefined : text.slice(start, head.start) + head.lemma;
+  const reading = parts.every((part) => part.reading) ? parts.map((part) => part.reading).join('') : undefined;
+  return { ...head, start, lemma, reading };
+}
+
+export class Compounds {
+  private readonly trie: Trie;
+  private readonly isWord: Uint8Array;
+
+  constructor(words: readonly string[]) {
+    this.trie = createTrie(2 * words.length);
+    const nodes = words.map((word) => addString(this.trie, word));
+    this.isWord = new Uint8Array(this.trie.size);
+    for (const node of nodes) this.isWord[node] = 1;
+  }
+
+  /** The node after one more token, or `ABSENT`. */
+  private follow(from: number, text: string, start: number, end: number): number {
+    let node = from;
+    for (let index = start; index < end && node !== ABSENT; index++) {
+      const codePoint = codePointAt(text, index);
+      if (codePoint > 0xffff) index++;
+      if (index + 1 < end && propertiesOf(text.charCodeAt(index + 1)) & COMPOSES) {
+        const composed = [...normalizeString(text.slice(start, end))];
+        return composed.reduce((parent, character) => childOf(this.trie, parent, codePointAt(character, 0)), from);
+      }
+      node = childOf(this.trie, node, normalizeCodePoint(codePoint));
+    }
+    return node;
+  }
+
+  /**
+   * Drops from the token ends of a respelled text, in place, those inside the leftmost and then longest compounds.
+   * The boundaries of `constraints` stay.
+   */
+  joinEnds(text: string, ends: Uint32Array, constraints?: Uint8Array): Uint32Array {
+    let count = 0;
+    for (let first = 0, start = 0; first < ends.length; start = ends[count++] = ends[first++]) {
+      let node = this.follow(ROOT, text, start, ends[first]);
+      for (
+        let last = first + 1;
+        last < ends.length && node !== ABSENT && constraints?.[ends[last - 1]] !== BOUNDARY;
+        last++
+      ) {
+        node = this.follow(node, text, ends[last - 1], ends[last]);
+        if (node !== ABSENT && this.isWord[node]) first = last;
+      }
+    }
+    return ends.subarray(0, count);
+  }
+
+  /** A labelled sentence with its compounds joined. */
+  join<Kind extends Sentence>(sentence: Kind, constraints?: Uint8Array): Kind {
+    const { text, respelled = text, annotations } = sentence;
+    const marks = sentence.marks.map((mark, gap) => (gap === 0 ? mark : NO_BOUNDARY));
+    for (const end of this.joinEnds(respelled, tokenEnds(sentence), constraints)) marks[end] = BOUNDARY;
+    if (!annotations) return { ...sentence, marks };
+    const joined: WordAnnotation[] = [];
+    for (let first = 0, next = 1; first < annotations.length; first = next++) {
+      while (next < annotations.length && marks[annotations[next].start] !== BOUNDARY) next++;
+      joined.push(next - first === 1 ? annotations[first] : joinAnnotations(annotations.slice(first, next), text));
+    }
+    return { ...sentence, marks, annotations: joined };
+  }
+}
+
+const opened = new WeakMap<Decoder, Compounds>();
+
+/** A model's compounds. They are read once, when first asked for. */
+export function compoundsOf(decoder: Decoder, file: ModelFile): Compounds {
+  let compounds = opened.get(decoder);
+  if (compounds) return compounds;
+  const words = readCompounds(file) ?? decoder.lexicon?.();
+  if (!words) throw new UsageError('`compounds` needs a model with a lexicon; train one with a `dictionary`');
+  opened.set(decoder, (compounds = new Compounds(words)));
+  return compounds;
+}
+
+/** Gives each compound the finer tokens inside it as its `parts`, and the confidence of the least sure. */
+export function nestTokens(compounds: Token[], finer: readonly Token[]): Token[] {
+  let next = 0;
+  return compounds.map((compound) => {
+    const first = next;
+    while (finer[next++].end < compound.end);
+    if (next - first === 1) return finer[first];
+    const parts = finer.slice(first, next);
+    if (parts[0].confidence !== undefined) compound.confidence = Math.min(...parts.map((part) => part.confidence ?? 1));
+    compound.parts = parts;
+    return compound;
+  });
+}

@@ -1,0 +1,286 @@
+import { UsageError } from '../support/errors.js';
+import { LIMITS } from '../support/limits.js';
+import { checkOptions } from '../support/options.js';
+import type { UserEntry } from '../text/resources.js';
+import { hasInvisibles } from '../text/respelling.js';
+import { isBlank, isUnseen, tokenEnds, type Sentence } from '../text/sentence.js';
+import { compoundsOf, nestTokens, type Compounds } from './rules/compounds.js';
+import { checkText, Constraints } from './rules/constraints.js';
+import type { Decoder, QuickWords, ScoredView } from './decoder.js';
+import type { KernelName } from './kernel/kernel.js';
+import { encodeModel, type ModelFile } from '../model/model-file.js';
+import { prepareProtections, type ProtectedPattern } from './rules/protected-spans.js';
+import { confidenceSetter, likeliestCuts } from './probabilities.js';
+import { addParts } from './search.js';
+import { createSegments, type Segments } from './segments.js';
+import { annotateStretches, decodeStretches, markWords, scoreStretches, type MorphSentence } from './stretches.js';
+import {
+  endsByLine,
+  sliceWords,
+  tokensFromEnds,
+  tokensFromWords,
+  tokensOf,
+  type OffsetUnit,
+  type Token,
+} from './tokens.js';
+import { listUserWords } from './rules/user-words.js';
+
+export interface SegmenterOptions {
+  /** More words to keep whole. An array gives the pieces of an entry that has its own cut, and an object its tags. */
+  readonly userWords?: Iterable<UserEntry>;
+  /** More kinds of text to keep whole, or `false` for none at all, not even addresses and identifiers. */
+  readonly protect?: readonly ProtectedPattern[] | false;
+  /** Keeps the compounds of the model's lexicon whole. `tokens` gives their finer cut as `parts`. */
+  readonly compounds?: boolean;
+}
+
+export interface TokenOptions {
+  /** The unit of `start` and `end`. The default is `utf16`. */
+  readonly offsets?: OffsetUnit;
+  /** Gives each token its `confidence`. */
+  readonly confidence?: boolean;
+  /** Gives long tokens their `parts`. */
+  readonly search?: boolean;
+}
+
+/** One way to cut a text. */
+export interface Alternative {
+  probability: number;
+  tokens: Token[];
+}
+
+/** What `with` has added to a model. */
+interface Added {
+  readonly additions: readonly SegmenterOptions[];
+  readonly constraints: Constraints;
+  readonly compounds?: Compounds;
+}
+
+const NO_OPTIONS: TokenOptions = {};
+
+/** Cuts text with a model of any kind. It never changes once it is made. */
+export class Segmenter {
+  /** @internal Whether the model's own rules are all that it has. */
+  readonly isPlain: boolean;
+
+  /** @internal What each call of `with` was given, from which another thread can make the same segmenter. */
+  readonly additions: readonly SegmenterOptions[];
+
+  readonly #constraints: Constraints;
+  readonly #compounds: Compounds | undefined;
+  /** Whether the decoder's quick path gives the right result. */
+  readonly #isQuick: boolean;
+
+  /** @internal Whether a token is no word. */
+  readonly isBlank: (token: string) => boolean;
+
+  /** @internal */
+  constructor(
+    /** @internal */ readonly decoder: Decoder,
+    /** @internal */ readonly file: ModelFile,
+    { additions, constraints, compounds }: Added = { additions: [], constraints: Constraints.of(file) },
+  ) {
+    const hasUserWords = constraints.dictionaries.length > 0;
+    this.additions = additions;
+    this.#constraints = constraints;
+    this.#compounds = compounds;
+    this.isBlank = constraints.text.respells ? isUnseen : isBlank;
+    // Compounds yield to user words, whose marks the quick path does not keep.
+    this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasUserWords);
+    this.isPlain = this.#isQuick && !hasUserWords && !compounds;
+  }
+
+  /** @internal Whether its tokens have nothing but their text and offsets, unless more is asked for. */
+  get hasPlainTokens(): boolean {
+    const hasTags = this.decoder.annotate !== undefined || this.#constraints.hasTags;
+    return this.unit === 'word' && !hasTags && !this.#compounds;
+  }
+
+  /** Which code runs a CRF's inner loops. It changes the speed and nothing else. */
+  get kernel(): KernelName {
+    return this.decoder.kernelName ?? 'javascript';
+  }
+
+  /** Whether the model finds words, or the morphs inside words. */
+  get unit(): 'word' | 'morph' {
+    return this.decoder.unit;
+  }
+
+  /** Whether the model is a CRF, which confidence, alternatives and search all need. */
+  get hasProbabilities(): boolean {
+    return this.decoder.score !== undefined;
+  }
+
+  /** The words of a text, without whitespace tokens. */
+  split(text: string): string[] {
+    return sliceWords(text, this.borrowEnds(text), this.isBlank);
+  }
+
+  /** Where each token ends, in UTF-16 units. Whitespace has tokens too. */
+  boundaries(text: string): Uint32Array {
+    return this.borrowEnds(text).slice();
+  }
+
+  /** The tokens of a text, as `Intl.Segmenter` gives them. */
+  segment(text: string): Segments {
+    return createSegments(text, this.boundaries(text));
+  }
+
+  /** Decides every unknown gap, and keeps the marks that the sentence has. */
+  label(input: string | Sentence): MorphSentence {
+    const sentence = this.#joined(input, (constrained) => {
+      decodeStretches(this.decoder, constrained);
+      return constrained;
+    });
+    return typeof input === 'object' && input.annotations ? { ...sentence, annotations: input.annotations } : sentence;
+  }
+
+  /** @internal As `label`, with the tags that the model and the user words give as annotations. */
+  annotate(input: string | Sentence): MorphSentence {
+    return this.#joined(input, (constrained) => annotateStretches(this.decoder, constrained));
+  }
+
+  /** @internal The tagged words of a line, if the model has tags and neither the line nor the rules need more. */
+  quickWords(text: string): QuickWords | undefined {
+    checkText(text);
+    if (!this.#isQuick || this.#compounds || this.#constraints.hasTags) return undefined;
+    return text.includes('\n') ? undefined : this.decoder.quickWords?.(text, this.#constraints);
+  }
+
+  /** Tokens that cover the text, whitespace included. */
+  tokens(input: string | Sentence, options: TokenOptions = NO_OPTIONS): Token[] {
+    if (options !== NO_OPTIONS) checkOptions('tokens', options, ['offsets', 'confidence', 'search']);
+    const quick = typeof input === 'string' && this.#quickTokens(input, options);
+    if (quick) return quick;
+    const [sentence, firm] = this.#constrain(input);
+    const setConfidence = options.confidence ? confidenceSetter(this.score(sentence)) : undefined;
+    return this.#tokensOf(sentence, firm, options, setConfidence);
+  }
+
+  /** The `count` likeliest ways to cut a text, best first, or all of them if there are fewer. */
+  alternatives(input: string | Sentence, count: number, options: TokenOptions = {}): Alternative[] {
+    checkOptions('alternatives', options, ['offsets', 'confidence', 'search']);
+    if (!Number.isInteger(count) || count < 1 || count > LIMITS.nBest) {
+      throw new UsageError(`the number of alternatives must be a whole number from 1 to ${LIMITS.nBest}`);
+    }
+    const [constrained, firm] = this.#constrain(input);
+    const scored = this.score(constrained);
+    const setConfidence = options.confidence ? confidenceSetter(scored) : undefined;
+    return likeliestCuts(constrained, scored, count).map(({ probability, sentence }) => ({
+      probability,
+      tokens: this.#tokensOf(sentence, firm, options, setConfidence),
+    }));
+  }
+
+  /** A segmenter with the same model and more rules. This one is unchanged. */
+  with(options: SegmenterOptions): Segmenter {
+    checkOptions('with', options, ['userWords', 'protect', 'compounds']);
+    const { userWords = [], protect = [], compounds } = options;
+    if (compounds !== undefined && typeof compounds !== 'boolean') throw new UsageError('`compounds` is true or false');
+    const words = listUserWords(userWords);
+    const protections = protect === false ? false : prepareProtections(protect);
+    return new Segmenter(this.decoder, this.file, {
+      additions: [...this.additions, { userWords: words, protect: protections, compounds }],
+      constraints: this.#constraints.with(words, protections),
+      compounds: (compounds ?? this.#compounds) ? compoundsOf(this.decoder, this.file) : undefined,
+    });
+  }
+
+  /** The model's file. User words and protected spans are not part of it. */
+  toBytes(): Promise<Uint8Array> {
+    return encodeModel(this.file);
+  }
+
+  /** @internal A copy with every mark that the rules give, and the tags of user words. */
+  constrain(input: string | Sentence): MorphSentence {
+    return this.#constrain(input)[0];
+  }
+
+  /** Also gives the marks that outrank compounds. */
+  #constrain(input: string | Sentence): [MorphSentence, Uint8Array | undefined] {
+    let firm: Uint8Array | undefined;
+    const sentence = this.#constraints.mark(input, this.#compounds && ((marks) => (firm = marks.slice())));
+    if (this.unit === 'word') return [sentence, firm];
+    const wordStarts = markWords({ text: sentence.respelled ?? sentence.text, marks: sentence.marks });
+    return [{ ...sentence, wordStarts }, firm];
+  }
+
+  /** @internal The CRF's scores for what `constrain` returned. */
+  score(constrained: MorphSentence): ScoredView {
+    return scoreStretches(this.#scorer(), constrained);
+  }
+
+  /** @internal Lets long work fail before it starts. */
+  requireProbabilities(): void {
+    this.#scorer();
+  }
+
+  #scorer(): (sentence: Sentence) => ScoredView {
+    if (this.decoder.score) return this.decoder.score.bind(this.decoder);
+    throw new UsageError(`a model of the kind "${this.file.kind}" has no probabilities; use a CRF, as train writes`);
+  }
+
+  /** Has `decide` label a sentence in place, and then joins its compounds. */
+  #joined(input: string | Sentence, decide: (constrained: MorphSentence) => MorphSentence): MorphSentence {
+    const [constrained, firm] = this.#constrain(input);
+    return this.#compounds?.join(decide(constrained), firm) ?? decide(constrained);
+  }
+
+  #tokensOf(
+    undecided: MorphSentence,
+    firm: Uint8Array | undefined,
+    { offsets = 'utf16', search }: TokenOptions,
+    setConfidence?: (tokens: Token[]) => void,
+  ): Token[] {
+    const sentence = annotateStretches(this.decoder, undecided);
+    const tokens = tokensOf(sentence, offsets);
+    setConfidence?.(tokens);
+    if (search) {
+      const scorer = this.#scorer();
+      const score = (sentence: Sentence): ScoredView => scorer(this.#constraints.asRead(sentence));
+      const vocabulary = this.decoder.vocabulary?.() ?? new Set();
+      for (const token of tokens) addParts(token, offsets, score, vocabulary);
+    }
+    return this.#compounds ? nestTokens(tokensOf(this.#compounds.join(sentence, firm), offsets), tokens) : tokens;
+  }
+
+  /** The tokens of a text, if nothing is asked of them that only the general path knows. */
+  #quickTokens(text: string, { offsets, confidence, search }: TokenOptions): Token[] | undefined {
+    if (!this.#isQuick || search || this.#compounds || this.#constraints.hasTags) return undefined;
+    if (this.decoder.annotate) {
+      const quick = confidence ? undefined : this.quickWords(text);
+      return quick && tokensFromWords(text, quick, offsets);
+    }
+    if (!confidence) return tokensFromEnds(text, this.borrowEnds(text), offsets);
+    checkText(text);
+    const ends = text.includes('\n') ? undefined : this.#quickEnds(text);
+    if (!ends || !this.decoder.quickScores) return undefined;
+    const tokens = tokensFromEnds(text, ends, offsets);
+    confidenceSetter(this.decoder.quickScores())(tokens);
+    return tokens;
+  }
+
+  /** Tries a line as it is, and then respelled, unless it has invisible characters to detach. */
+  #quickEnds(line: string): Uint32Array | undefined {
+    const constraints = this.#constraints;
+    const { dictionaries } = constraints;
+    // Compounds yield to addresses too.
+    const ends = this.decoder.quickEnds?.(line, this.#compounds ? undefined : constraints);
+    if (ends || hasInvisibles(line)) return ends;
+    const respelled = constraints.respell(line);
+    return respelled === line ? undefined : this.decoder.quickEnds?.(respelled, { dictionaries });
+  }
+
+  /** @internal The token ends, in an array that the next call may overwrite. */
+  borrowEnds(text: string): Uint32Array {
+    checkText(text);
+    if (!this.#isQuick) return tokenEnds(this.label(text));
+    if (text.includes('\n')) {
+      if (this.#constraints.dictionaries.some(({ hasWhitespace }) => hasWhitespace)) return tokenEnds(this.label(text));
+      return endsByLine(text, (line) => this.borrowEnds(line), this.isBlank);
+    }
+    const ends = this.#quickEnds(text);
+    if (!ends) return tokenEnds(this.label(text));
+    return this.#compounds?.joinEnds(this.#constraints.respell(text), ends) ?? ends;
+  }
+}

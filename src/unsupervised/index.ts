@@ -1,1 +1,0 @@
-export { induce, listLexicon, type InduceOptions, type InductionMethod, type LexiconEntry } from './induce.js';
