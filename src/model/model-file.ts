@@ -4,7 +4,7 @@ import { isRecord } from '../support/records.js';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 import { crc32, deflate, inflate, type Compressed } from './compression.js';
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 export const MODEL_KINDS = ['crf', 'mdl', 'entropy', 'morphs', 'tagger'] as const;
 export type ModelKind = (typeof MODEL_KINDS)[number];
 
@@ -22,7 +22,7 @@ export interface ModelFile {
 }
 
 // The header is the magic number and four 32-bit little-endian fields. The body has a head (the kind, the
-// settings and the sections' names) and then the sections. Format 1 compresses it whole, and format 2 part by part.
+// settings and the sections' names) and then the sections. Format 1 compresses it whole, and later formats part by part.
 const MAGIC = [0x89, ...new TextEncoder().encode('KIREME\n')];
 const VERSION_AT = 8;
 const CHECKSUM_AT = 12;
@@ -126,7 +126,7 @@ export function decodeModel(bytes: Uint8Array): ModelFile {
 
 const inflated = new WeakMap<Compressed, Uint8Array>();
 
-/** A section that the model must have. In format 2 it is inflated on the first call, and aligned to 8 bytes. */
+/** A section that the model must have. From format 2 on it is inflated on the first call, and aligned to 8 bytes. */
 export function sectionOf(file: ModelFile, name: string): Uint8Array {
   const section = file.sections.get(name);
   if (!section) throw malformed(`it has no section "${name}"`);

@@ -52,7 +52,7 @@ test.each([
   ['empty', Buffer.alloc(0), 'it is empty'],
   ['truncated', bytes.subarray(0, -1), 'truncated'],
   ['altered', changed(100, bytes[100] ^ 1), 'altered or damaged'],
-  ['newer', changed(8, 3), 'newer than this release'],
+  ['newer', changed(8, 4), 'newer than this release'],
   ['foreign', Buffer.from('今日 は 晴れ\n'), 'not a Kireme model'],
 ])('a file that is %s gets its own message', async (name, contents, message) => {
   const file = write(name, contents);

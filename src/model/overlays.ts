@@ -1,0 +1,30 @@
+// A model is a base and its overlays. Each overlay holds what one kind of the user's input taught, so that more input
+// of that kind rebuilds it and leaves the others alone. A file of format 1 or 2 is a base with no overlays.
+import { isRecord } from '../support/records.js';
+import { malformed } from './bytes.js';
+import type { ModelFile } from './model-file.js';
+
+/** From the lowest to the highest. Each is learned against those below it, and so has the last word over them. */
+export const OVERLAY_KINDS = ['domain', 'labels', 'words', 'standard'] as const;
+export type OverlayKind = (typeof OVERLAY_KINDS)[number];
+
+/** An overlay, and what it was made from. The other fields depend on the kind, and are for people to read. */
+export interface OverlayRecord {
+  readonly kind: OverlayKind;
+  readonly [field: string]: unknown;
+}
+
+function isOverlayRecord(value: unknown): value is OverlayRecord {
+  return isRecord(value) && OVERLAY_KINDS.some((kind) => kind === value.kind);
+}
+
+export function overlaysOf({ settings: { overlays = [] } }: Pick<ModelFile, 'settings'>): readonly OverlayRecord[] {
+  if (Array.isArray(overlays) && overlays.every(isOverlayRecord)) return overlays;
+  throw malformed('it has an overlay of an unknown kind');
+}
+
+/** Adds an overlay to a model's settings, in place of any earlier one of its kind. */
+export function withOverlay(settings: ModelFile['settings'], overlay: OverlayRecord): ModelFile['settings'] {
+  const all = [overlay, ...overlaysOf({ settings })];
+  return { ...settings, overlays: OVERLAY_KINDS.flatMap((kind) => all.find((own) => own.kind === kind) ?? []) };
+}
