@@ -58,7 +58,16 @@ interface Added {
 
 const NO_OPTIONS: TokenOptions = {};
 
-/** Cuts text with a model of any kind. It never changes once it is made. */
+/** Binds every method, so that `texts.map(ja.split)` works. A new method needs nothing more. */
+function bindMethods(segmenter: Segmenter): void {
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(Segmenter.prototype))) {
+    if (typeof value !== 'function' || name === 'constructor') continue;
+    const method = Reflect.get(segmenter, name) as () => unknown;
+    Object.defineProperty(segmenter, name, { value: method.bind(segmenter), writable: true, configurable: true });
+  }
+}
+
+/** Cuts text with a model of any kind. It never changes once it is made, and its methods work unbound. */
 export class Segmenter {
   /** @internal Whether the model's own rules are all that it has. */
   readonly isPlain: boolean;
@@ -88,6 +97,7 @@ export class Segmenter {
     // Compounds yield to user words, whose marks the quick path does not keep.
     this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasUserWords);
     this.isPlain = this.#isQuick && !hasUserWords && !compounds;
+    bindMethods(this);
   }
 
   /** @internal Whether its tokens have nothing but their text and offsets, unless more is asked for. */

@@ -88,3 +88,17 @@ describe('awkward text', () => {
 test('zh keeps compounds whole when asked', () => {
   expect(zh.with({ compounds: true }).split('去图书馆学习中文')).toEqual(['去', '图书馆', '学习', '中文']);
 });
+
+test('every method works unbound, also when map adds its index and array', () => {
+  const text = '猫だ';
+  for (const name of ['split', 'boundaries', 'tokens', 'label'] as const) {
+    expect([text, text].map<unknown>(ja[name] as (text: string) => unknown)).toEqual([ja[name](text), ja[name](text)]);
+  }
+  const { with: withRules, alternatives } = ja;
+  expect([text].map(withRules({ userWords: [text] }).split)).toEqual([[text]]);
+  expect(alternatives(text, 2)).toHaveLength(2);
+  const methods = Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(ja)))
+    .filter(([name, { value }]) => typeof value === 'function' && name !== 'constructor')
+    .map(([name]) => name);
+  expect(Object.getOwnPropertyNames(ja)).toEqual(expect.arrayContaining(methods));
+});
