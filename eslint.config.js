@@ -22,7 +22,7 @@ const LAYERS = [
   'annotation',
   'evaluation',
   'batch',
-  'playground',
+  'web',
   'cli',
 ];
 const SELF_CONTAINED = ['text', 'crf'];

@@ -82,16 +82,19 @@ await build({
   define: WITHOUT_NODE,
   plugins: [embeddedModels],
 });
-// The playground is a static site, to which its server adds the models.
-await build({
-  ...ANYWHERE,
-  entryPoints: ['dist/playground/page/main.js', 'src/playground/page/index.html', 'src/playground/page/style.css'],
-  entryNames: '[name]',
-  outdir: 'dist/site',
-  loader: { '.html': 'copy', '.css': 'copy' },
-  minify: true,
-  define: WITHOUT_NODE,
-});
+// The playground is a static site, to which its server adds the models. The workbench needs its server.
+for (const page of readdirSync('src/web/pages', { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
+  const folder = `web/pages/${page.name}`;
+  await build({
+    ...ANYWHERE,
+    entryPoints: [`dist/${folder}/main.js`, `src/${folder}/index.html`, `src/${folder}/style.css`],
+    entryNames: '[name]',
+    outdir: page.name === 'playground' ? 'dist/site' : `dist/${page.name}`,
+    loader: { '.html': 'copy' },
+    minify: true,
+    define: WITHOUT_NODE,
+  });
+}
 writeFileSync('dist/site/models.json', '[]\n');
 await build({
   ...IN_NODE,

@@ -4,7 +4,7 @@ export * from './evaluation/index.js';
 export * from './formats/index.js';
 export * from './methods/index.js';
 export { modelInfo, type ModelInfo } from './loading/info.js';
-export * from './playground/index.js';
+export * from './web/index.js';
 export type * from './segment/index.js';
 export { KiremeError, UsageError } from './support/errors.js';
 export type { Progress, TaskOptions } from './support/task.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { load } from '../../formats/model.js';
-import { servePlayground } from '../../playground/server.js';
+import { servePlayground } from '../../web/playground.js';
 import { readEach } from '../inputs.js';
 import { integer, quietOption, repeat, withExample } from '../options.js';
 import { writeStdout } from '../print.js';

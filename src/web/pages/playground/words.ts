@@ -1,9 +1,9 @@
 // A line as one model cuts it: a box for each word, and a button on each gap that can be corrected.
-import type { Alternative } from '../../segment/segmenter.js';
-import type { Token } from '../../segment/tokens.js';
-import { displayWidth, shorten } from '../../support/terminal.js';
-import { markGraphemes, markWhitespace } from '../../text/graphemes.js';
-import { isUnseen, rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
+import type { Alternative } from '../../../segment/segmenter.js';
+import type { Token } from '../../../segment/tokens.js';
+import { displayWidth, shorten } from '../../../support/terminal.js';
+import { markGraphemes, markWhitespace } from '../../../text/graphemes.js';
+import { isUnseen, rawSentence, UNKNOWN, type Sentence } from '../../../text/sentence.js';
 import { element } from './dom.js';
 
 export interface Cut {

@@ -1,6 +1,6 @@
 // The gaps that the user has corrected. They outlast a reload of the tab, and edits to the text.
-import { formatPartial } from '../../formats/write.js';
-import { rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
+import { formatPartial } from '../../../formats/write.js';
+import { rawSentence, UNKNOWN, type Sentence } from '../../../text/sentence.js';
 
 /** A later one for the same gap overrides it, and an unknown mark takes it back. */
 type Answer = readonly [line: string, gap: number, mark: number];

@@ -1,4 +1,4 @@
-import type { Segmenter } from '../../segment/segmenter.js';
+import type { Segmenter } from '../../../segment/segmenter.js';
 
 const SAMPLES = [
   {

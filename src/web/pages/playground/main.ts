@@ -1,7 +1,7 @@
-import { formatCount } from '../../evaluation/figures.js';
-import type { Segmenter } from '../../segment/segmenter.js';
-import type { Token } from '../../segment/tokens.js';
-import { BOUNDARY, isBlank, NO_BOUNDARY, UNKNOWN, type Sentence } from '../../text/sentence.js';
+import { formatCount } from '../../../evaluation/figures.js';
+import type { Segmenter } from '../../../segment/segmenter.js';
+import type { Token } from '../../../segment/tokens.js';
+import { BOUNDARY, isBlank, NO_BOUNDARY, UNKNOWN, type Sentence } from '../../../text/sentence.js';
 import { Answers } from './answers.js';
 import { byId, element } from './dom.js';
 import { GapCursor } from './gaps.js';

@@ -1,6 +1,6 @@
 // The two lists from which models are picked, and the files that are opened or dropped on the page.
-import { load, READY_MODELS } from '../../loading/load.js';
-import type { Segmenter } from '../../segment/segmenter.js';
+import { load, READY_MODELS } from '../../../loading/load.js';
+import type { Segmenter } from '../../../segment/segmenter.js';
 import { byId } from './dom.js';
 
 export interface NamedModel {

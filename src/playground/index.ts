@@ -1,1 +1,0 @@
-export { servePlayground, type Playground, type PlaygroundOptions } from './server.js';

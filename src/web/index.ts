@@ -1,0 +1,1 @@
+export { servePlayground, type Playground, type PlaygroundOptions } from './playground.js';
