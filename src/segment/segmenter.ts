@@ -1,3 +1,4 @@
+import { splitSentences, type SentenceSpan } from '../documents/sentences.js';
 import { UsageError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';
@@ -134,6 +135,12 @@ export class Segmenter {
   /** The tokens of a text, as `Intl.Segmenter` gives them. */
   segment(text: string): Segments {
     return createSegments(text, this.boundaries(text));
+  }
+
+  /** The sentences of a text. They cover it, so each has the whitespace that follows it. */
+  sentences(text: string): SentenceSpan[] {
+    checkText(text);
+    return splitSentences(text);
   }
 
   /** Decides every unknown gap, and keeps the marks that the sentence has. */
