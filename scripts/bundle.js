@@ -69,7 +69,18 @@ const IN_NODE = {
   ...ANYWHERE,
   platform: 'node',
   logOverride: { 'ignored-bare-import': 'silent' },
-  external: ['chardet', 'commander', 'htmlparser2', 'iconv-lite', 'papaparse', 'tinypool', 'valibot'],
+  external: [
+    'chardet',
+    'commander',
+    'entities',
+    'htmlparser2',
+    'iconv-lite',
+    'micromark*',
+    'papaparse',
+    'parse5',
+    'tinypool',
+    'valibot',
+  ],
 };
 const DATA = [...filesIn('features', '.json'), ...filesIn('data/languages', '.json')];
 const parsed = (file) => JSON.parse(readFileSync(file, 'utf8'));
