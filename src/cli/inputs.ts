@@ -4,7 +4,7 @@ import { resolveInput } from '../formats/input.js';
 import { readDictionary, readLabelled, readRawBatches, readText } from '../formats/read.js';
 import type { DictionaryEntry, RawText } from '../text/resources.js';
 import type { Sentence } from '../text/sentence.js';
-import { mainFiles, OTHER_FILES, type CommonOptions } from './options.js';
+import { mainFiles, OTHER_FILES, WORD_LISTS, type CommonOptions } from './options.js';
 
 /** One after another, so that warnings and the first error do not depend on which file is read faster. */
 export async function readEach<Contents>(
@@ -27,7 +27,7 @@ export async function* streamRaw(files: readonly string[], options: CommonOption
 }
 
 export async function readDictionaries(files: readonly string[]): Promise<DictionaryEntry[]> {
-  return (await readEach(files, (file) => readDictionary(file, OTHER_FILES))).flat();
+  return (await readEach(files, (file) => readDictionary(file, WORD_LISTS))).flat();
 }
 
 /** Reads a JSON file, and has `check` say what is wrong with its value. */

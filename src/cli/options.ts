@@ -4,7 +4,7 @@ import { FORMATS, STDIN, toFormat, type Format, type ReadOptions } from '../form
 import { toChoice } from '../support/choices.js';
 import { UsageError } from '../support/errors.js';
 import { DEFAULT_SEED } from '../support/random.js';
-import { warn } from './progress.js';
+import { note, warn } from './progress.js';
 
 /** What `commonOptions` adds to a command's options. */
 export interface CommonOptions {
@@ -16,7 +16,10 @@ export interface CommonOptions {
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
+let isQuiet = false;
+
 export function quietOption(command: Command): Command {
+  command.hook('preAction', () => void (isQuiet = command.getOptionValue('quiet') === true));
   return command.option('-q, --quiet', 'show no progress');
 }
 
@@ -47,6 +50,8 @@ export function mainFiles({ format, encoding, field }: CommonOptions): ReadOptio
 
 /** How to read the files that flags name. */
 export const OTHER_FILES: ReadOptions = { onWarning: warn };
+
+export const WORD_LISTS = { ...OTHER_FILES, onSummary: (message: string) => void (isQuiet || note(message)) };
 
 export function orStdin(files: readonly string[]): readonly string[] {
   return files.length > 0 ? files : [STDIN];

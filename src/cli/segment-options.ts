@@ -9,7 +9,7 @@ import { OFFSET_UNITS } from '../segment/tokens.js';
 import { UsageError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { readEach } from './inputs.js';
-import { commonOptions, integer, oneOf, OTHER_FILES, repeat, type CommonOptions } from './options.js';
+import { commonOptions, integer, oneOf, WORD_LISTS, repeat, type CommonOptions } from './options.js';
 
 /** The flags that `segment` and `label` share. */
 export interface SegmentFlags extends CommonOptions, OutputOptions {
@@ -70,7 +70,7 @@ export async function openSegmenter(files: readonly string[], flags: SegmentFlag
   if (flags.compounds) segmenter = segmenter.with({ compounds: true });
   if (protect) segmenter = segmenter.with({ protect });
   if (userDict.length === 0) return segmenter;
-  const options = { ...OTHER_FILES, tags: segmenter.decoder.annotate !== undefined };
+  const options = { ...WORD_LISTS, tags: segmenter.decoder.annotate !== undefined };
   const dictionaries = await readEach(userDict, (file) => readUserDictionary(file, options));
   return segmenter.with({ userWords: dictionaries.flat() });
 }

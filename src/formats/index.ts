@@ -8,6 +8,7 @@ export {
   readRawBatches,
   readText,
   readUserDictionary,
+  type DictionaryOptions,
   type LabelledOptions,
   type UserDictionaryOptions,
 } from './read.js';

@@ -3,16 +3,16 @@
  */
 import { KiremeError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
+import { quote } from '../support/terminal.js';
 import {
   isCounts,
   rawLines,
   type DictionaryEntry,
   type RawText,
-  type TaggedWord,
   type UserEntry,
   type UserWord,
 } from '../text/resources.js';
-import { TAG_FIELDS, type Sentence } from '../text/sentence.js';
+import type { Sentence } from '../text/sentence.js';
 import {
   CONTAINERS,
   extensionOf,
@@ -30,10 +30,11 @@ import {
   removeFences,
   sourceBatches,
   sourceChunks,
-  sourceLines,
   type SourceOptions,
 } from './lines.js';
+import type { ListedEntry, ListUse } from './lists/word-table.js';
 import type { RawReader } from './raw.js';
+import { thinned } from './sample.js';
 
 export { checkInputs, type Format, type Input, type ReadOptions } from './input.js';
 
@@ -42,7 +43,12 @@ export interface LabelledOptions extends ReadOptions {
   readonly allowUnsegmented?: boolean;
 }
 
-export interface UserDictionaryOptions extends ReadOptions {
+export interface DictionaryOptions extends ReadOptions {
+  /** Told what kind of list the input was taken for, how many entries it has, and a few of them. */
+  readonly onSummary?: (message: string) => void;
+}
+
+export interface UserDictionaryOptions extends DictionaryOptions {
   /** Gives an entry as an object if the file has its tag, lemma or reading. */
   readonly tags?: boolean;
 }
@@ -186,30 +192,46 @@ function dictionaryFiles(sources: readonly Source[]): readonly Source[] {
   throw new KiremeError('this MeCab dictionary is compiled; name the folder of its CSV files', { source });
 }
 
+/** The entries of a file or a folder, as `convert` gives them. */
+async function readEntries<Entry>(
+  input: Input,
+  options: DictionaryOptions,
+  use: ListUse,
+  convert: (entries: readonly ListedEntry[], source: string) => Entry[],
+): Promise<Entry[]> {
+  const { readWordList } = await import('./lists/dictionary.js');
+  const kinds = new Set<string>();
+  const files: Entry[][] = [];
+  const examples: string[] = [];
+  let count = 0;
+  for (const source of dictionaryFiles(sourcesOf(input, options))) {
+    const [kind, entries] = await readWordList(source, use);
+    files.push(convert(entries, source.name));
+    kinds.add(kind);
+    count += entries.length;
+    for (const { form, pieces } of thinned(entries, 3))
+      examples.push(pieces?.map((piece) => piece.form).join('|') ?? form);
+  }
+  const size = `${count.toLocaleString('en')} ${count === 1 ? 'entry' : 'entries'}`;
+  const shown = count === 0 ? '' : `${count > 3 ? ', such as' : ':'} ${thinned(examples, 3).map(quote).join(', ')}`;
+  options.onSummary?.(`${resolveInput(input).name}: read as ${[...kinds].join(' and ')}, with ${size}${shown}`);
+  return files.flat();
+}
+
 /** Reads a word list, a table, or a dictionary of MeCab, Sudachi, kuromoji, KyTea, jieba, HanLP or lttoolbox. */
-export async function readDictionary(input: Input, options: ReadOptions = {}): Promise<DictionaryEntry[]> {
-  checkOptions('readDictionary', options, READ_OPTIONS);
-  const { readDictionaryFile } = await import('./lists/dictionary.js');
-  const files: DictionaryEntry[][] = [];
-  for (const source of dictionaryFiles(sourcesOf(input, options))) files.push(await readDictionaryFile(source));
-  const entries = files.flat();
+export async function readDictionary(input: Input, options: DictionaryOptions = {}): Promise<DictionaryEntry[]> {
+  checkOptions('readDictionary', options, [...READ_OPTIONS, 'onSummary']);
+  const { asDictionary } = await import('./lists/dictionary.js');
+  const entries = await readEntries(input, options, 'dictionary', asDictionary);
   if (entries.length === 0) throw new KiremeError('the dictionary is empty', { source: resolveInput(input).name });
   return entries;
 }
 
-/** Reads a user's words, one on each line, or a user dictionary of kuromoji, Lindera, Sudachi, MeCab, jieba or HanLP. */
-export async function readUserDictionary(input: Input, options?: ReadOptions): Promise<UserWord[]>;
+/** Reads the same files as `readDictionary`, and gives their entries as `userWords`. */
+export async function readUserDictionary(input: Input, options?: DictionaryOptions): Promise<UserWord[]>;
 export async function readUserDictionary(input: Input, options: UserDictionaryOptions): Promise<UserEntry[]>;
 export async function readUserDictionary(input: Input, options: UserDictionaryOptions = {}): Promise<UserEntry[]> {
-  checkOptions('readUserDictionary', options, [...READ_OPTIONS, 'tags']);
-  const { parseUserDictionary } = await import('./lists/user-dictionary.js');
-  const toPiece = (word: TaggedWord): string | TaggedWord =>
-    options.tags && TAG_FIELDS.some((field) => word[field] !== undefined) ? word : word.form;
-  const entries: UserEntry[] = [];
-  for (const source of sourcesOf(input, options)) {
-    for (const words of parseUserDictionary(await sourceLines(source), source)) {
-      entries.push(words.length === 1 ? toPiece(words[0]) : words.map(toPiece));
-    }
-  }
-  return entries;
+  checkOptions('readUserDictionary', options, [...READ_OPTIONS, 'onSummary', 'tags']);
+  const { asUserWords } = await import('./lists/dictionary.js');
+  return readEntries(input, options, 'user words', (entries, source) => asUserWords(entries, source, options.tags));
 }

@@ -8,8 +8,8 @@ import { cellsOf, findDelimiter, headingOf, MOST_LEADING_ROWS, readTable, type T
 import { isNumbering, readWordTable } from './word-table.js';
 
 /** `count word` is Morfessor's and that of `uniq -c`; `word count tag` is jieba's. */
-const COUNT_FIRST = /^\s*(\d+)\s+(\S+)\s*$/;
-const WORD_FIRST = /^\s*(\S+)\s+(\d+)(?:\s+[a-z]{1,4})?\s*$/;
+export const COUNT_FIRST = /^\s*(\d+)\s+(\S+)\s*$/;
+export const WORD_FIRST = /^\s*(\S+)\s+(\d+)(?:\s+[a-z]{1,4})?\s*$/;
 /** The last choice is Japanese that has kanji and particles by turns. */
 const SENTENCE_LIKE =
   /.{40}|.[。！？]|\S+ \S+ \S+ \S|^(?=.{9}).*[\u4e00-\u9fff][がはをにで].*[\u4e00-\u9fff][\u3041-\u3096]{2}/;
@@ -79,7 +79,7 @@ export function parseCounts(lines: readonly string[], source: Source): Map<strin
   const sample = sampleOf(lines);
   const layout = detectCounts(sample) ?? findDelimiter(sample) ?? ' ';
   const rows = layout === ' ' ? spacedRows(lines) : readTable(lines, layout, source.name);
-  const entries = readWordTable(rows, source, layout);
+  const entries = readWordTable(rows, source, layout, 'counts');
   const advice = source.format ? '' : `; if this is running text, use ${formatAdvice('raw')}`;
   const start = entries.slice(0, 1000);
   const isNumbered = isNumbering(start.map(({ count }) => String(count))) && /^\s*\d/.test(sample[1] ?? '');

@@ -17,7 +17,7 @@ export interface TableRow {
 
 /** What headings call the columns, in the languages that Kireme is mostly used for. */
 const HEADINGS = {
-  word: /^(words?|(word|surface)[ _]?forms?|forms?|terms?|tokens?|surface|entry|headword|text|単語|語|語句|見出し語?|表層形|表記|用語|词|词语|单词|词条|詞|詞語|คำ|คำศัพท์|단어)$/i,
+  word: /^(words?|(word|surface)[ _]?forms?|forms?|terms?|tokens?|surface|entry|headword|keywords?|text|単語|キーワード|关键词|語|語句|見出し語?|表層形|表記|用語|词|词语|单词|词条|詞|詞語|คำ|คำศัพท์|단어)$/i,
   count: /^(counts?|freq|frequency|occurrences|頻度|回数|出現回数|词频|频率|频次|次数|詞頻|ความถี่|จำนวน|빈도)$/i,
   tag: /^(tags?|u?pos|part[ _]of[ _]speech|品詞|词性|詞性|ชนิดคำ|품사)$/i,
   lemma: /^(lemma|base[ _]?form|原形|基本形)$/i,
@@ -90,16 +90,7 @@ export function headingOf(cells: readonly string[]): Columns | undefined {
   return columns.word === undefined || cells.some((cell) => /^\d/.test(cell)) ? undefined : columns;
 }
 
-/** A title above a table with no heading cannot be told from an entry, which it would be worse to lose. */
-export function warnOfTitle(rows: readonly TableRow[], { name, warn }: Source): void {
-  const [first] = rows;
-  const isFull = ({ cells }: TableRow): boolean => cells.length > 2;
-  if (first?.cells.length !== 1 || !isFull(rows[rows.length - 1]) || !rows.slice(MOST_LEADING_ROWS).every(isFull))
-    return;
-  warn(`${name}:${first.line}: reading ${quote(first.cells[0])} as an entry; remove it if it is a title`);
-}
-
-/** The rows from one on. What is passed over is announced, in case it was data. */
+/** Drops the first rows, and names each in a warning in case it was data. */
 export function skipLeading(rows: readonly TableRow[], count: number, { name, warn }: Source): readonly TableRow[] {
   for (const { cells, line } of rows.slice(0, count)) {
     warn(`${name}:${line}: skipped ${quote(cells.join(', '))} as a title or heading`);

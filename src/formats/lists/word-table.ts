@@ -1,17 +1,24 @@
-/** A table with a column of words, and perhaps others of counts, tags and lemmas. */
-import { KiremeError } from '../../support/errors.js';
+/** A table with a column of words, and perhaps others of cuts, counts, tags, lemmas and readings. */
+import { KiremeError, type Place } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import type { DictionaryEntry } from '../../text/resources.js';
+import { isBlank, splitAtSpaces } from '../../text/sentence.js';
 import { unescape } from '../escapes.js';
 import type { Source } from '../input.js';
+import { featureValue } from '../mecab-features.js';
 import { shareOf } from '../sample.js';
-import { isKana, isSpellingOf } from '../tags.js';
-import { isMeantAsCount, isNumberLike, parseCount } from './numbers.js';
-import { headingOf, MOST_LEADING_ROWS, skipLeading, warnOfTitle, type Columns, type TableRow } from './table.js';
+import { isKana, isSpellingOf, isTag, NOT_LATIN } from '../tags.js';
+import { isCutNumber, isMeantAsCount, isNumberLike, parseCount } from './numbers.js';
+import { headingOf, MOST_LEADING_ROWS, skipLeading, type Columns, type TableRow } from './table.js';
 
 export interface ListedEntry extends DictionaryEntry {
-  readonly line: number;
+  /** The words into which the entry is cut, if there are several. */
+  readonly pieces?: readonly DictionaryEntry[];
+  readonly line?: number;
 }
+
+/** What a list is read for. Counts have no cuts, and user words have no counts, so faults in those do not matter. */
+export type ListUse = 'counts' | 'dictionary' | 'user words';
 
 const SAMPLE_ROWS = 1000;
 const MOST_COLUMNS = 50;
@@ -19,6 +26,10 @@ const MOST_COLUMNS = 50;
 const FRACTION = /^-?(0\.\d+|\d+\.(?!0+$|\d{3}$)\d+|[\d.]+e-\d+)$/i;
 const TOTAL = /^((grand )?total|sum|合計|総計|合计|总计|รวม):?$/i;
 const SPREADSHEET_ERROR = /^#(NAME\?|N\/A|VALUE!|REF!|DIV\/0!|NUM!)$/;
+/** A part of speech that nobody would list as a word of their own, in any tool's terms or an input method's. */
+const PLAIN_TAG = /詞|^(人名|地名|組織|姓|名|顔文字|短縮よみ|抑制単語|サジェストのみ|[nv][a-z]?|(PRO|NOU)P?N)$/;
+/** A tag of the user's own, such as `駅名`, as against a note on the word. */
+const LABEL = /^[^\s\u3041-\u3096]{1,20}$/;
 
 /** Whether a column only numbers the rows. */
 export function isNumbering(values: readonly (string | undefined)[]): boolean {
@@ -29,83 +40,209 @@ export function isNumbering(values: readonly (string | undefined)[]): boolean {
   );
 }
 
-/** Fills in, from what the cells hold, the columns that no heading names. */
-function findColumns(rows: readonly TableRow[], named: Columns | undefined, source: string): Columns {
+/** The pieces of a cut, if they spell the entry. They lie between bars, or between spaces as in kuromoji's files. */
+function piecesOf(entry: string, cut = ''): string[] | undefined {
+  if (cut.normalize('NFKD')[0] !== entry.normalize('NFKD')[0] && !/^[|\\]/.test(cut)) return undefined;
+  const ways = [cut.split('|'), cut.split('|').map((piece) => piece.trim()), splitAtSpaces(cut)];
+  const pieces = ways.map((way) => way.map(unescape).filter((piece) => piece !== ''));
+  const spelled = pieces.find((way) => way.join('').normalize('NFC') === entry.normalize('NFC'));
+  if (spelled) return spelled;
+  // Lucene compares the two without their spaces, so `New York` may be cut as `New|York`, or be whole as `NewYork`.
+  const words = cut.split(/[\s|]+/);
+  if (words.join('') !== entry.replace(/\s/g, '')) return undefined;
+  let rest = entry;
+  const take = (start: RegExp): string => {
+    const [taken] = start.exec(rest) ?? [''];
+    rest = rest.slice(taken.length);
+    return taken;
+  };
+  return words.flatMap(({ length }) => [take(/^\s*/), take(new RegExp(`^(\\s*\\S){${length}}`))]).filter(Boolean);
+}
+
+/** Whether a line's commas part a word from its cut, count, tag or reading. `Tom, Inc.` and `約1,000` are entries. */
+export function isEntryRow(cells: readonly string[]): boolean {
+  const [word, second, ...rest] = cells;
+  if (second === undefined || isCutNumber(cells) || isNumberLike(cells.join(','))) return false;
+  const describes = (cell: string): boolean => PLAIN_TAG.test(cell) || (isKana(cell) && !isKana(word));
+  const hasTag = [second, ...rest].some((cell) => isTag(cell, word)) && NOT_LATIN.test(cells.join(''));
+  return isNumberLike(second) || piecesOf(word, second) !== undefined || hasTag || cells.slice(1).some(describes);
+}
+
+/** Whether the rows are an input method's: a reading in hiragana, the word, and a part of speech. */
+export function isInputMethod(rows: readonly (readonly string[])[]): boolean {
+  const isRow = ([reading, word = '', tag = '']: readonly string[]): boolean =>
+    /^[\u3041-\u3096ー]+$/.test(reading) && !/[\s|]/.test(word.replace(/\w /g, '')) && PLAIN_TAG.test(tag);
+  return shareOf(rows, isRow) > 0.5;
+}
+
+/** Finds, from what the cells hold, the columns of words and of counts that no heading names. */
+function findColumns(rows: readonly TableRow[], named: Columns | undefined, source: string, use: ListUse): Columns {
   const sample = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells);
   const width = Math.min(MOST_COLUMNS, Math.max(0, ...sample.map((cells) => cells.length)));
+  const valuesOf = (column: number): string[] => sample.map((cells) => cells[column]).filter(Boolean);
   const numeric: number[] = [];
   const textual: number[] = [];
   for (let column = 0; column < width; column++) {
-    const values = sample.map((cells) => cells[column]).filter((cell) => cell !== undefined && cell !== '');
+    const values = valuesOf(column);
     if (values.length === 0 || column === named?.word) continue;
     if (shareOf(values, isNumberLike) < 0.5) textual.push(column);
     else if (shareOf(values, FRACTION) > 0.5) continue;
     else if (width < 3 || !isNumbering(values.filter(isNumberLike))) numeric.push(column);
   }
-  // An input method's dictionary has the reading first.
-  const spelledAt = textual.findIndex(
-    (column) => shareOf(sample, (cells) => isSpellingOf(cells[column], cells[textual[0]])) > 0.7,
-  );
-  const word = named?.word ?? textual.splice(Math.max(0, spelledAt), 1).at(0) ?? numeric.shift() ?? 0;
-  if (named?.count === undefined && numeric.length > 1) {
+  const tagged = textual.filter((column) => shareOf(valuesOf(column), PLAIN_TAG) > 0.7);
+  const [first, ...others] =
+    textual.length > 2 && tagged.length === 1 ? textual.filter((at) => at !== tagged[0]) : textual;
+  // The reading may come before the word.
+  const spelled = others.find((column) => shareOf(sample, (cells) => isSpellingOf(cells[column], cells[first])) > 0.7);
+  const word = named?.word ?? spelled ?? first ?? numeric.shift() ?? 0;
+  if (named?.count === undefined && numeric.length > 1 && use !== 'user words') {
     const cause = `columns ${numeric[0] + 1} and ${numeric[1] + 1} both hold numbers`;
     throw new KiremeError(`${cause}; add a heading row that names "word" and "count"`, { source, line: rows[0].line });
   }
-  if (named) return { count: numeric[0], ...named };
-  const reading = textual.find(
-    (column) =>
-      shareOf(
-        sample.filter((cells) => cells[column]),
-        (cells) => isKana(cells[column]),
-      ) > 0.7,
-  );
-  return { word, count: numeric[0], tag: textual.find((column) => column !== reading), reading };
+  return { word, count: numeric[0], ...named };
 }
 
-function withoutTotal(entries: ListedEntry[], { name, warn }: Source): ListedEntry[] {
-  const last = entries.at(-1);
-  if (!last || !TOTAL.test(last.form) || entries.length < 3) return entries;
-  if (entries.reduce((sum, { count = 0 }) => sum + count, 0) !== 2 * (last.count ?? NaN)) return entries;
-  warn(`${name}:${last.line}: skipped the total`);
-  return entries.slice(0, -1);
+/** The columns of one row's cut, tag and reading. Without a heading, each row may have its own. */
+function describingColumns(cells: readonly string[], { word = 0, count }: Columns, hasCuts: boolean): Columns {
+  const [form, next = ''] = [unescape(cells[word]), cells[word + 1]];
+  const isTagAt = (column: number): boolean => isTag(cells[column], form) || PLAIN_TAG.test(cells[column] ?? '');
+  const free = [...cells.keys()].filter((at) => at !== word && at !== count && cells[at] && !isNumberLike(cells[at]));
+  // A cut that is misspelt is an error, so it must be told from a note.
+  const isMeantAsCut =
+    next.includes('|') ||
+    ((hasCuts || isKana(cells[word + 2])) && !isTagAt(word + 1) && /\s/.test(next) && next[0] === form[0]) ||
+    (hasCuts && free.includes(word + 1) && !isTagAt(word + 1) && !isKana(next));
+  const cut = piecesOf(form, next) || isMeantAsCut ? word + 1 : undefined;
+  const rest = free.filter((column) => column !== cut);
+  const isInOrder = (cut !== undefined || next === '') && word === 0;
+  // kuromoji has `word, cut, reading, tag`, and Lindera has `word, tag, reading`. Their tags may be any text.
+  const [usualTag, usualReading] = isInOrder
+    ? [3, 2]
+    : word === 0 && rest.length === 2 && isKana(cells[2])
+      ? [1, 2]
+      : [];
+  const tag =
+    (isTagAt(usualTag ?? -1) ? usualTag : undefined) ??
+    rest.find(isTagAt) ??
+    rest.find((column) => column === usualTag) ??
+    rest.find((column) => column !== usualReading && LABEL.test(cells[column]) && !isKana(cells[column]));
+  const texts = rest.filter((column) => column !== tag);
+  const isReadingAt = (column: number): boolean =>
+    column === usualReading ||
+    isKana(cells[column].replaceAll('|', ' ')) ||
+    (tag === 1 && cells.length === 3 && NOT_LATIN.test(form) && /^[a-z\d\u00e0-\u01dc ]+$/.test(cells[column]));
+  return { cut, tag, reading: texts.find(isReadingAt) };
 }
 
-export function readWordTable(table: readonly TableRow[], source: Source, delimiter: string): ListedEntry[] {
-  const headingAt = table.slice(0, MOST_LEADING_ROWS).findIndex(({ cells }) => headingOf(cells));
-  const named = headingAt < 0 ? undefined : headingOf(table[headingAt].cells);
-  let rows = skipLeading(table, headingAt + 1, source);
-  const { word = 0, count, tag, lemma, reading } = findColumns(rows, named, source.name);
-  if (!named && count !== undefined && shareOf(rows.slice(0, SAMPLE_ROWS), ({ cells }) => cells[count]) >= 0.5) {
-    const dataAt = rows.findIndex(({ cells }) => isMeantAsCount(cells[count]) && !cells[0].startsWith('# '));
-    const isComplete = rows.slice(dataAt).every(({ cells }) => cells[count]);
-    const hasLabel = dataAt > 0 && Boolean(rows[dataAt - 1].cells[count]);
-    if (dataAt <= MOST_LEADING_ROWS && (isComplete || hasLabel)) rows = skipLeading(rows, dataAt, source);
+/** The pieces of a cut share its tag, and have readings if those are cut in the same way. */
+function cutEntry(entry: DictionaryEntry, cut: string, place: Place): ListedEntry {
+  const forms = piecesOf(entry.form, cut);
+  if (!forms) {
+    const rule = 'the column after an entry is for that entry, with bars where it is cut';
+    throw new KiremeError(`${quote(cut)} does not spell ${quote(entry.form)}; ${rule}`, place);
   }
-  if (!named) warnOfTitle(rows, source);
-  const heading = named && table[headingAt].cells.join('\t');
-  const entries: ListedEntry[] = [];
-  for (const { cells, line } of rows) {
-    const cell = (column?: number): string | undefined =>
-      column === undefined ? undefined : cells[column] || undefined;
-    const isComment = cells[0].startsWith('# ') && !isNumberLike(cell(count));
-    if (isComment || (cells.length > 1 && cells.join('\t') === heading)) continue;
-    const place = { source: source.name, line };
-    const [form, countText, tagText, lemmaText, readingText] = [word, count, tag, lemma, reading].map(cell);
-    if (form === undefined) throw new KiremeError(`the row ${quote(cells.join(', '))} has no word`, place);
-    if (SPREADSHEET_ERROR.test(form)) {
-      throw new KiremeError(`${form} is a spreadsheet's error; format the column as text and export it again`, place);
+  if (forms.length === 1) return entry;
+  const readings = entry.reading?.split(/[\s|]+/) ?? [];
+  const hasReadings = readings.length === forms.filter((form) => !isBlank(form)).length;
+  const pieces = forms.map((form) => ({
+    form,
+    tags: entry.tags,
+    reading: hasReadings && !isBlank(form) ? readings.shift() : undefined,
+  }));
+  return { ...entry, pieces };
+}
+
+/** The rows between a table's title or heading and its total, and what the heading says. */
+function findBody(table: readonly TableRow[], source: Source, use: ListUse): [readonly TableRow[], Columns, boolean] {
+  // In `単語,単語,タンゴ,名詞`, the name of a column is just a word.
+  const isHeading = ({ cells }: TableRow, index: number): boolean =>
+    headingOf(cells) !== undefined &&
+    (cells.length === 1 ? index === 0 && use !== 'user words' : !piecesOf(cells[0], cells[1])) &&
+    !cells.some((cell) => PLAIN_TAG.test(cell) && cell !== '品詞');
+  const headingAt = table.slice(0, MOST_LEADING_ROWS).findIndex(isHeading);
+  const heading = table[headingAt]?.cells ?? [];
+  const named = headingOf(heading);
+  let rows: readonly TableRow[] = skipLeading(table, headingAt + 1, source).filter(
+    ({ cells }) => cells.length < 2 || cells[0] !== heading[0] || cells.join() !== heading.join(),
+  );
+  const columns = findColumns(rows, named, source.name, use);
+  const { word = 0, count = -1 } = columns;
+  const last = rows.at(-1);
+  if (last && rows.length > 2 && TOTAL.test(last.cells[word] || last.cells[0])) {
+    const counts = rows.map(({ cells }) => Number(cells[count]?.replace(/[.,]00?$|\D/g, '') ?? 0));
+    const others = counts.slice(0, -1).reduce((sum, each) => sum + each);
+    if (counts.at(-1) === others && (others > 0 || last.cells.length === 1) && rows.at(-2)?.cells.length !== 1) {
+      source.warn(`${source.name}:${last.line}: skipped the total`);
+      rows = rows.slice(0, -1);
     }
-    if (delimiter === ',' && count === 1 && /^\d{3}$/.test(cells[2] ?? '')) {
+  }
+  if (named) return [rows, columns, true];
+  // A heading in unknown words has no count. A title fills one cell, where all later rows fill more.
+  const hasCounts = shareOf(rows.slice(0, SAMPLE_ROWS), ({ cells }) => isNumberLike(cells[count])) >= 0.5;
+  const isData = ({ cells }: TableRow): boolean => (hasCounts ? isMeantAsCount(cells[count]) : cells.length > 1);
+  const dataAt = Math.max(0, rows.findIndex(isData));
+  const isComplete = rows.slice(dataAt).every(({ cells }) => (hasCounts ? cells[count] : cells.length > 2));
+  const label = hasCounts ? rows[dataAt - 1]?.cells[count] : undefined;
+  const isTitled = label ? !isTag(label, rows[dataAt - 1].cells[word]) : isComplete && dataAt > 0;
+  if (isTitled && dataAt <= MOST_LEADING_ROWS) {
+    // Our own lists may start with a word alone, and it would be worse to lose that than to keep a title.
+    const isSetApart = rows[dataAt].line > rows[dataAt - 1].line + 1;
+    if (label || isSetApart || use === 'counts') rows = skipLeading(rows, dataAt, source);
+    else
+      source.warn(
+        `${source.name}:${rows[0].line}: reading ${quote(rows[0].cells[0])} as an entry; remove it if it is a title`,
+      );
+  }
+  return [rows, columns, false];
+}
+
+export function readWordTable(
+  table: readonly TableRow[],
+  source: Source,
+  delimiter: string,
+  use: ListUse = 'dictionary',
+): ListedEntry[] {
+  // With tabs, as in a plain list, `#tag` is an entry.
+  const isComment = ({ cells }: TableRow): boolean =>
+    cells[0].startsWith(delimiter === '\t' || use === 'counts' ? '# ' : '#') &&
+    !isNumberLike(cells[1]) &&
+    !piecesOf(cells[0], cells[1]) &&
+    (/^#[#\s]/.test(cells[0]) || !isEntryRow(cells));
+  const [rows, columns, hasHeading] = findBody(
+    table.filter((row) => !isComment(row)),
+    source,
+    use,
+  );
+  const { word = 0, count } = columns;
+  const seconds = rows.slice(0, SAMPLE_ROWS).filter(({ cells }) => cells[word] && cells[word + 1]);
+  const isCut = ({ cells }: TableRow): boolean =>
+    /[\s|]/.test(cells[word + 1]) && !!piecesOf(cells[word], cells[word + 1]);
+  const hasCuts = shareOf(seconds, isCut) >= 0.5;
+  return rows.map(({ cells, line }) => {
+    const place = { source: source.name, line };
+    if (!cells[word]) throw new KiremeError(`the row ${quote(cells.join(', '))} has no word`, place);
+    if (SPREADSHEET_ERROR.test(cells[word])) {
+      const cause = `${cells[word]} is a spreadsheet's error; format the column as text and export it again`;
+      throw new KiremeError(cause, place);
+    }
+    const countText = use === 'user words' ? undefined : cells[count ?? -1] || undefined;
+    if (countText && delimiter === ',' && count === 1 && /^\d{3}$/.test(cells[2] ?? '')) {
       throw new KiremeError('a count seems to hold a comma; write it in digits alone', place);
     }
-    entries.push({
-      form: unescape(form),
+    const isCounted =
+      countText !== undefined && (use === 'counts' || !isTag(countText, cells[word]) || isMeantAsCount(countText));
+    const counted = {
+      form: unescape(cells[word]),
       line,
-      ...(countText !== undefined && { count: parseCount(countText, place, delimiter) }),
-      ...(tagText !== undefined && { tags: [tagText] }),
-      ...(lemmaText !== undefined && { lemma: lemmaText }),
-      ...(readingText !== undefined && { reading: readingText }),
-    });
-  }
-  return withoutTotal(entries, source);
+      count: isCounted ? parseCount(countText, place, delimiter) : undefined,
+    };
+    if (use === 'counts') return counted;
+    const found = describingColumns(cells, columns, hasCuts);
+    const isFree = !Object.values(columns).includes(found.cut ?? -1);
+    const at = hasHeading ? { cut: isFree ? found.cut : undefined, ...columns } : found;
+    const [cut, tag, lemma, reading] = [at.cut, at.tag, at.lemma, at.reading].map((column) => cells[column ?? -1]);
+    const tags = featureValue(tag) === undefined ? undefined : [tag];
+    const entry = { ...counted, tags, lemma: featureValue(lemma), reading: featureValue(reading) };
+    return cut ? cutEntry(entry, cut, place) : entry;
+  });
 }
