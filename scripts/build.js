@@ -7,8 +7,11 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const KERNELS = {
   'assembly/segment': 'src/segment/kernel/segment.wasm.ts',
+  'assembly/words': 'src/words/tagging/words.wasm.ts',
   'assembly/train': 'src/crf/train.wasm.ts',
 };
+/** In instructions. */
+const LARGEST_INLINED = 400;
 const SOURCES = ['src', 'models', 'features', 'data/languages', 'scripts/bundle.js'];
 /** The last thing that a build makes. */
 const BUILT = 'dist/bundle';
@@ -20,6 +23,17 @@ function lastChange(path) {
   return Math.max(status.mtimeMs, ...readdirSync(path).map((name) => lastChange(`${path}/${name}`)));
 }
 
+/** Engines do not inline one WebAssembly function into another, and the compiler inlines only the smallest. */
+async function inlined(bytes) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  const module = binaryen.readBinary(bytes);
+  const { SIMD128, BulkMemory, BulkMemoryOpt, MutableGlobals, SignExt, NontrappingFPToInt } = binaryen.Features;
+  module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | MutableGlobals | SignExt | NontrappingFPToInt);
+  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
+  module.runPasses(['inlining-optimizing']);
+  return module.emitBinary();
+}
+
 /** Compiles AssemblyScript into a module that holds the bytes, so that no user needs a loader for .wasm files. */
 async function buildKernel(folder, target) {
   const { default: compiler } = await import('assemblyscript/asc');
@@ -29,7 +43,7 @@ async function buildKernel(folder, target) {
     writeFile: (_name, contents) => void (bytes = contents),
   });
   if (error) throw new Error(stderr.toString());
-  const base64 = Buffer.from(bytes).toString('base64');
+  const base64 = Buffer.from(await inlined(bytes)).toString('base64');
   writeFileSync(target, `// Built from ${folder}/.\nexport const WASM_BASE64: string = '${base64}';\n`);
 }
 

@@ -43,7 +43,8 @@ export class CrfDecoder implements Decoder {
   private kernel: Kernel;
   private readonly tables: KernelTables;
   private readonly table: CharacterTable;
-  private readonly step: number;
+  /** The nats that one unit of the kernel's scores stands for. */
+  readonly step: number;
   private readonly readVocabulary: CrfModel['vocabulary'];
   private words?: ReadonlySet<string>;
 
@@ -81,7 +82,7 @@ export class CrfDecoder implements Decoder {
       this.kernel.decide(quick.length);
       return quick.ends(this.kernel.writeEnds(quick.length));
     };
-    this.quickLine = (text, rules) => (score(text, rules) ? quick.whole(this.step) : undefined);
+    this.quickLine = (text, rules) => (score(text, rules) ? quick.whole() : undefined);
     this.quickScores = () => quick.scored(this.step);
     this.quickSpaced = this.kernel.spaced?.bind(this.kernel);
   }
@@ -111,6 +112,11 @@ export class CrfDecoder implements Decoder {
 
   vocabulary(): ReadonlySet<string> {
     return (this.words ??= new Set(this.readVocabulary()));
+  }
+
+  /** The scores as a `Line` has them, until the next call. A model with sentence evidence has only a `chain`. */
+  scores({ codePoints }: CharacterView): Int16Array | undefined {
+    return this.evidence.length > 0 ? undefined : this.scoreCodePoints(codePoints).scores;
   }
 
   chain({ codePoints, marks }: CharacterView): Chain {

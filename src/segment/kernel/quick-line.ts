@@ -1,5 +1,6 @@
 /** The quick path for strings: one pass takes a line from its UTF-16 units to the kernel's arrays. */
 import { CUT, JOIN, type Chain } from '../../crf/chain.js';
+import type { CharacterView } from '../../text/character-view.js';
 import { CLASS } from '../../text/characters.js';
 import {
   CLASS_SHIFT,
@@ -16,7 +17,7 @@ import {
   SPAN_PAIR,
   type CharacterTable,
 } from './character-table.js';
-import type { ScoredLine, ScoredView } from '../decoder.js';
+import type { ScoredLine } from '../decoder.js';
 import type { Kernel, Line } from './kernel.js';
 import { forEachMatch, type UserDictionary } from '../rules/user-words.js';
 
@@ -28,7 +29,7 @@ function kindOf(description: number): number {
 }
 
 /** The scores of a line's characters, each multiplied by `step`. */
-export function chainOf({ scores }: Line, length: number, step: number): Chain {
+export function chainOf({ scores }: Pick<Line, 'scores'>, length: number, step: number): Chain {
   const gap = new Float64Array(length + 1);
   const single = new Float64Array(length);
   for (let index = 0; index < length; index++) {
@@ -38,10 +39,15 @@ export function chainOf({ scores }: Line, length: number, step: number): Chain {
   return { gap, single };
 }
 
-/** A scored line for a second pass. The next line overwrites its arrays, and those of the chain may be longer than needed. */
-export interface WholeLine extends ScoredView {
+/** A scored line for a second pass. The next line overwrites its arrays, and all but the view's are longer than needed. */
+export interface WholeLine {
+  readonly view: CharacterView;
+  /** As a `Line` has them. */
+  readonly scores: Int16Array;
   /** By gap, where the character before it ends in the text. */
   readonly ends: Uint32Array;
+  /** By gap, how many of the characters before it are written in other than their normal form. */
+  readonly variants: Uint32Array;
 }
 
 /** The last line that was read. Its characters are those of `Line`: whitespace is left out. */
@@ -57,7 +63,6 @@ export class QuickLine {
   /** The normalised text with its whitespace, and for each of its code points, its character or the next. */
   private spelled = { codePoints: new Int32Array(0), marks: new Uint8Array(0), length: 0 };
   private characters = new Uint32Array(0);
-  private chain: Chain = { gap: new Float64Array(0), single: new Float64Array(0) };
 
   constructor(private readonly table: CharacterTable) {}
 
@@ -207,32 +212,31 @@ export class QuickLine {
     return { view: { marks, offsets: line.offsets.subarray(1, length + 2) }, chain: chainOf(line, length, step) };
   }
 
-  whole(step: number): WholeLine {
+  whole(): WholeLine {
     const { text, length, line } = this;
-    const { offsets, spaceStarts, ends } = line;
-    if (this.chain.gap.length < offsets.length) {
-      this.chain = { gap: new Float64Array(offsets.length), single: new Float64Array(offsets.length) };
-    }
+    const { offsets, spaceStarts, ends, marks: given } = line;
     const { normalForms } = this.table;
     const { codePoints, marks } = this.roomToSpell();
-    const { gap, single } = this.chain;
-    for (let index = 0; index < length; index++) {
-      const unit = text.charCodeAt(offsets[index + 1]);
-      codePoints[index] =
-        (unit & 0xfc00) === 0xd800 ? (text.codePointAt(offsets[index + 1]) as number) : normalForms[unit];
-      marks[index] = line.marks[index + 1] & (CUT | JOIN);
-      ends[index + 1] = line.marks[index + 2] & SPACED ? spaceStarts[index + 2] : offsets[index + 2];
-      gap[index] = line.scores[2 * index + 2] * step;
-      single[index] = line.scores[2 * index + 3] * step;
+    const variants = this.characters;
+    variants[0] = 0;
+    for (let index = 0, count = 0; index < length; index++) {
+      const offset = offsets[index + 1];
+      const unit = text.charCodeAt(offset);
+      const end = given[index + 2] & SPACED ? spaceStarts[index + 2] : offsets[index + 2];
+      const codePoint = (unit & 0xfc00) === 0xd800 ? (text.codePointAt(offset) as number) : normalForms[unit];
+      if (codePoint !== unit || end - offset !== 1) count++;
+      codePoints[index] = codePoint;
+      marks[index] = given[index + 1] & (CUT | JOIN);
+      ends[index + 1] = end;
+      variants[index + 1] = count;
     }
     marks[0] = marks[length] = CUT;
-    gap[length] = 0;
     const view = {
       codePoints: codePoints.subarray(0, length),
       offsets: offsets.subarray(1, length + 2),
       marks: marks.subarray(0, length + 1),
     };
-    return { view, chain: this.chain, ends };
+    return { view, scores: line.scores, ends, variants };
   }
 
   /** The first so many of the line's token ends. */

@@ -1,11 +1,11 @@
 /** The host of assembly/segment. It owns the memory. */
-import { KiremeError } from '../../support/errors.js';
 import { malformed } from '../../model/bytes.js';
 import { KINDS, type CharacterTable } from './character-table.js';
 import { ROW_LANES } from './class-rows.js';
 import type { Kernel, KernelTables, Line } from './kernel.js';
 import { MAX_PATTERN_LENGTH, vectorLengthOf } from '../../model/pattern-tree.js';
 import { WASM_BASE64 } from './segment.wasm.js';
+import { openWasm, wasmModule } from './wasm.js';
 
 interface Exports {
   startLoading(...addressesAndSizes: number[]): void;
@@ -163,27 +163,8 @@ class WasmKernel implements Kernel {
   }
 }
 
-/** `null` once it is known not to compile. */
-let compiled: WebAssembly.Module | null | undefined;
-/** An engine reserves about 10 GB of addresses for each memory, and the rest of the process needs some too. */
-let mostLive = 256;
-let live = 0;
-let registry: FinalizationRegistry<undefined> | undefined;
+const MODULE = wasmModule(WASM_BASE64);
 
-/** Gives `undefined` where WebAssembly is missing, forbidden, without SIMD, or cannot get its memory. */
 export function openWasmKernel(tables: KernelTables, table: CharacterTable): Kernel | undefined {
-  if (compiled === null || live >= mostLive) return undefined;
-  try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(WASM_BASE64), (byte) => byte.charCodeAt(0)));
-    const kernel = new WasmKernel(compiled, tables, table);
-    (registry ??= new FinalizationRegistry(() => live--)).register(kernel, undefined);
-    live++;
-    return kernel;
-  } catch (error) {
-    if (error instanceof KiremeError) throw error;
-    // A failed allocation costs several collections of garbage, so none is tried until a kernel has gone.
-    if (compiled) mostLive = live;
-    else compiled = null;
-    return undefined;
-  }
+  return openWasm(MODULE, (module) => new WasmKernel(module, tables, table));
 }

@@ -40,7 +40,7 @@ export async function fitWords(
       if (steps++ % STEPS_BETWEEN_CHECKPOINTS === 0) {
         await checkpoint(task, 'training the word model', steps, settings.epochs * order.length);
       }
-      trainer.step(example);
+      trainer.learn(example);
     }
     if (epoch <= snapshots) for (let index = 0; index < sums.length; index++) sums[index] += weights[index];
   }

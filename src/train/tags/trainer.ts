@@ -2,10 +2,10 @@ import type { Random } from '../../support/random.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import { ABSENT } from '../../text/trie.js';
 import { LatticeDecoder } from '../../words/lattice/lattice-decoder.js';
-import { Lattice, NO_EDGE, NO_ENTRY } from '../../words/lattice/lattice.js';
-import { Candidates, Field, LINE_EDGE } from '../../words/tagging/candidates.js';
-import { Features, MOST_FEATURES } from '../../words/tagging/features.js';
-import { NO_CANDIDATE, Spans, type Beam } from '../../words/tagging/spans.js';
+import { NO_EDGE, NO_ENTRY, type Lattice } from '../../words/lattice/lattice.js';
+import { Candidates, Field } from '../../words/tagging/candidates.js';
+import { NO_CANDIDATE, type Beam } from '../../words/tagging/spans.js';
+import { WordLattice, type Weights } from '../../words/tagging/word-lattice.js';
 import type { TrainingVocabulary } from './vocabulary.js';
 import { isTagged, type GoldWord, type WordExample } from './words.js';
 
@@ -36,11 +36,12 @@ function withRoom<Items extends Int32Array | Float32Array>(items: Items, size: n
  * AdaGrad on the conditional log-likelihood, a sentence at a step. Whatever the labels leave open is summed over:
  * unknown gaps, the tags of words that have none, and entries that fit equally well.
  */
-export class WordTrainer {
-  private readonly lattice = new Lattice();
+export class WordTrainer implements Weights {
+  readonly step = 1;
+  readonly firstPassWeight: number;
   private readonly candidates: Candidates;
-  private readonly spans: Spans;
-  private readonly features: Features;
+  private readonly words: WordLattice;
+  private readonly lattice: Lattice;
   private readonly decoder: LatticeDecoder;
   private readonly squares: Float32Array;
   private readonly gradient: Float32Array;
@@ -48,9 +49,7 @@ export class WordTrainer {
   private block = 0;
   private salt = 0;
 
-  // By edge: where its features start in `kept`, its cost, and how wrong it is.
-  private firstKept = new Int32Array(0);
-  private kept = new Int32Array(0);
+  // By edge: its cost, and how wrong it is.
   private costs = new Float32Array(0);
   private errors = new Float32Array(0);
   // A pair's index is its right edge's first pair plus its left edge's rank among those that end there.
@@ -68,15 +67,16 @@ export class WordTrainer {
     this.candidates = new Candidates(vocabulary, (entry, node) =>
       this.drops(node, settings.hiding) && this.isListed(node) ? 0 : vocabulary.countOutside(entry, this.block),
     );
-    this.spans = new Spans(settings.beam, (start, end, mayGuess) => {
-      const { codePoints } = this.spans;
+    this.firstPassWeight = settings.firstPassWeight;
+    const search = { ...settings.beam, alone: Infinity, inContext: Infinity };
+    this.words = new WordLattice(this.candidates, this, search, (codePoints, start, end, mayGuess) => {
       const node = vocabulary.lexicon.find(codePoints, start, end);
       if (node === ABSENT && !mayGuess) return NO_CANDIDATE;
-      const first = this.candidates.add(node, codePoints, start, end);
+      const first = this.words.addForm(node, codePoints, start, end);
       // A word that is hidden from this sentence is as unknown as any.
       return mayGuess || this.candidates.fields[first + Field.Node] !== ABSENT ? first : NO_CANDIDATE;
     });
-    this.features = new Features(this.candidates, this.spans);
+    this.lattice = this.words.lattice;
     this.decoder = new LatticeDecoder(this.lattice, {
       connection: (left, right) => this.pairCosts[this.pairOf(left, right)],
     });
@@ -84,12 +84,32 @@ export class WordTrainer {
     this.gradient = new Float32Array(weights.length);
   }
 
-  step(example: WordExample): void {
+  sumOfWord(hashes: Int32Array, count: number, tag: number): number {
+    const { weights } = this;
+    const { dropout } = this.settings;
+    let sum = 0;
+    for (let at = 0; at < count; at++) {
+      const hash = hashes[at] + tag;
+      if (!this.drops(hash, dropout)) sum += weights[hash & (weights.length - 1)];
+    }
+    return sum / (1 - dropout);
+  }
+
+  sumOfPair(hashes: Int32Array, count: number): number {
+    const { weights } = this;
+    let sum = 0;
+    for (let at = 0; at < count; at++) sum += weights[hashes[at] & (weights.length - 1)];
+    return sum;
+  }
+
+  learn(example: WordExample): void {
     const { lattice } = this;
     this.block = example.block;
     this.salt = (this.random() * 2 ** 32) | 0;
-    this.fill(example);
-    this.costEdges();
+    this.candidates.clear();
+    this.words.fill(example.view, example.chain);
+    this.costs = withRoom(this.costs, lattice.size);
+    this.costs.set(lattice.costs.subarray(0, lattice.size));
     this.costPairs();
     this.countErrors(example);
     // The gradient is what the model expects given the labels, less what it expects without them.
@@ -100,13 +120,12 @@ export class WordTrainer {
         this.pairGradients[this.pairOf(left, right)] += pass === 0 ? probability : -probability;
       }).edges;
     });
-    const scale = 1 / (1 - this.settings.dropout);
     for (let edge = 0; edge < lattice.size; edge++) {
-      this.addGradient(this.kept, this.firstKept[edge], this.firstKept[edge + 1], scale * (given[edge] - free[edge]));
+      this.addEdgeGradient(edge, (given[edge] - free[edge]) / (1 - this.settings.dropout));
     }
     this.forEachPair((left, right, pair) => {
       if (Math.abs(this.pairGradients[pair]) < NEGLIGIBLE) return;
-      this.addGradient(this.features.hashes, 0, this.listPair(left, right), this.pairGradients[pair]);
+      this.addGradient(this.words.features.hashes, this.words.listPair(left, right), 0, this.pairGradients[pair], 0);
     });
     const { weights, squares, gradient } = this;
     for (const index of this.touched) {
@@ -115,27 +134,6 @@ export class WordTrainer {
       gradient[index] = 0;
     }
     this.touched.length = 0;
-  }
-
-  private fill({ view, chain }: WordExample): void {
-    const { candidates, lattice, spans } = this;
-    candidates.clear();
-    spans.find(view, chain);
-    lattice.reset(view.marks);
-    for (let span = 0; span < spans.size; span++) {
-      const first = spans.firstCandidates[span];
-      for (let candidate = first; candidate < candidates.fields[first + Field.End]; candidate += Field.Size) {
-        lattice.add(spans.starts[span], spans.ends[span], candidate);
-      }
-    }
-  }
-
-  private listPair(left: number, right: number): number {
-    const { entries } = this.lattice;
-    return this.features.ofPair(
-      left === NO_EDGE ? LINE_EDGE : entries[left],
-      right === NO_EDGE ? LINE_EDGE : entries[right],
-    );
   }
 
   /** True by a chance, and the same throughout a step, so that rival edges lose the same evidence. */
@@ -147,48 +145,29 @@ export class WordTrainer {
     return this.vocabulary.lexicon.cost(this.vocabulary.lexicon.firstEntry[node]) !== undefined;
   }
 
-  private addGradient(hashes: Int32Array, from: number, to: number, amount: number): void {
-    if (Math.abs(amount) < NEGLIGIBLE) return;
+  private addGradient(hashes: Int32Array, count: number, tag: number, amount: number, dropout: number): void {
     const { gradient, touched } = this;
-    for (let at = from; at < to; at++) {
-      const index = hashes[at] & (gradient.length - 1);
+    for (let at = 0; at < count; at++) {
+      const hash = hashes[at] + tag;
+      if (this.drops(hash, dropout)) continue;
+      const index = hash & (gradient.length - 1);
       if (gradient[index] === 0) touched.push(index);
       gradient[index] += amount;
     }
   }
 
-  private costEdges(): void {
-    const { features, weights } = this;
-    const { lattice, spans } = this;
+  private addEdgeGradient(edge: number, amount: number): void {
+    if (Math.abs(amount) < NEGLIGIBLE) return;
+    const { features, spans } = this.words;
     const { fields } = this.candidates;
-    const { dropout, firstPassWeight } = this.settings;
-    const kept = (this.kept = withRoom(this.kept, 3 * MOST_FEATURES * lattice.size));
-    this.firstKept = withRoom(this.firstKept, lattice.size + 1);
-    this.costs = withRoom(this.costs, lattice.size);
-    let size = 0;
-    const keep = (count: number, hashes = features.hashes, tag = 0): number => {
-      let sum = 0;
-      for (let at = 0; at < count; at++) {
-        const hash = (hashes[at] + tag) | 0;
-        if (this.drops(hash, dropout)) continue;
-        kept[size++] = hash;
-        sum += weights[hash & (weights.length - 1)];
-      }
-      return sum;
-    };
-    for (let edge = 0; edge < lattice.size; edge++) {
-      const [candidate, start, end] = [lattice.entries[edge], lattice.starts[edge], lattice.ends[edge]];
-      const own =
-        keep(features.ofWord(candidate, start, end)) +
-        keep(features.ofReading(candidate, start, end)) +
-        keep(
-          features.ofContext(fields[candidate + Field.Form], start, end),
-          features.contextHashes,
-          fields[candidate + Field.Tag],
-        );
-      this.costs[edge] = -own / (1 - dropout) - firstPassWeight * spans.score(start, end);
-      this.firstKept[edge + 1] = size;
-    }
+    const { dropout } = this.settings;
+    const candidate = this.lattice.entries[edge];
+    const start = this.lattice.starts[edge];
+    const end = this.lattice.ends[edge];
+    this.addGradient(features.hashes, features.ofWord(candidate, spans.codePoints, start, end), 0, amount, dropout);
+    this.addGradient(features.hashes, features.ofReading(candidate, start, end), 0, amount, dropout);
+    const contextSize = features.ofContext(fields[candidate + Field.Form], start, end);
+    this.addGradient(features.contextHashes, contextSize, fields[candidate + Field.Tag], amount, dropout);
   }
 
   private pairOf(left: number, right: number): number {
@@ -205,7 +184,6 @@ export class WordTrainer {
   }
 
   private costPairs(): void {
-    const { features, weights } = this;
     const { size } = this.lattice;
     const firstPair = (this.firstPair = withRoom(this.firstPair, size + 1));
     const ranks = (this.ranks = withRoom(this.ranks, size + 1));
@@ -218,12 +196,7 @@ export class WordTrainer {
     });
     const costs = (this.pairCosts = withRoom(this.pairCosts, pairs));
     this.pairGradients = withRoom(this.pairGradients, pairs).fill(0, 0, pairs);
-    this.forEachPair((left, right, pair) => {
-      let sum = 0;
-      for (let at = this.listPair(left, right) - 1; at >= 0; at--)
-        sum += weights[features.hashes[at] & (weights.length - 1)];
-      costs[pair] = -sum;
-    });
+    this.forEachPair((left, right, pair) => (costs[pair] = this.words.connection(left, right)));
   }
 
   /** An edge has an error for each gap that it gets wrong, and a part of one for each field of a word. */

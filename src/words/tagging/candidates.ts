@@ -25,7 +25,7 @@ export const enum Field {
   Sound,
   /** In a form's first candidate, where its candidates end. */
   End,
-  /** The sum of the weights of its own features, for whoever keeps it. */
+  /** The sum of the weights of its own features. It is a float, to be read from `scores`. */
   Score,
   /** How often the labels have the entry, and the form. */
   Count,
@@ -59,6 +59,8 @@ export type Vocabulary = Pick<WordModel, 'lexicon' | 'tags' | 'guesses'>;
 /** The ways in which forms can be analysed, as rows of numbers. A candidate is the offset of its row in `fields`. */
 export class Candidates {
   fields = new Int32Array(1024 * Field.Size);
+  /** The same memory as `fields`. */
+  scores = new Float32Array(this.fields.buffer);
   /** The offset after the last row. */
   size = Field.Size;
   /** By part of speech: its tag or `NO_TAG`, and its hashes. */
@@ -148,13 +150,14 @@ export class Candidates {
     return first;
   }
 
-  /** Keeps only some of the candidates that were last added, which start at `first`. */
-  keep(first: number, isKept: (candidate: number) => boolean): void {
-    const { fields, size } = this;
+  /** Of the candidates that were last added, which start at `first`, keeps those with at least this score. */
+  keep(first: number, leastScore: number): void {
+    const { fields, scores, size } = this;
     this.size = first;
     for (let row = first; row < size; row += Field.Size) {
-      if (!isKept(row)) continue;
-      fields.copyWithin(this.size, row, row + Field.Size);
+      if (scores[row + Field.Score] < leastScore) continue;
+      if (row > this.size)
+        for (let field = 0; field < Field.Size; field++) fields[this.size + field] = fields[row + field];
       this.size += Field.Size;
     }
     fields[first + Field.End] = this.size;
@@ -163,7 +166,10 @@ export class Candidates {
   private addRow(entry: number, tag: number): number {
     const row = this.size;
     this.size += Field.Size;
-    if (this.size > this.fields.length) this.fields = doubled(this.fields);
+    if (this.size > this.fields.length) {
+      this.fields = doubled(this.fields);
+      this.scores = new Float32Array(this.fields.buffer);
+    }
     const { fields } = this;
     fields[row + Field.Entry] = entry;
     fields[row + Field.Tag] = tag;

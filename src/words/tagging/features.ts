@@ -35,9 +35,8 @@ export class Features {
   ) {}
 
   /** Those that are the same wherever a candidate occurs. */
-  ofWord(row: number, start: number, end: number): number {
+  ofWord(row: number, codePoints: Int32Array, start: number, end: number): number {
     const { hashes, candidates } = this;
-    const { codePoints } = this.spans;
     const { fields, vocabulary } = candidates;
     const entry = fields[row + Field.Entry];
     const tag = fields[row + Field.Tag];

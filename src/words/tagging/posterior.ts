@@ -2,7 +2,7 @@ import { CUT, type Chain } from '../../crf/chain.js';
 import { marginals } from '../../crf/marginals.js';
 import { viterbi } from '../../crf/viterbi.js';
 import type { CharacterView } from '../../text/character-view.js';
-import type { WordAnalyzer } from './analyzer.js';
+import { markPath, type WordAnalyzer } from './analyzer.js';
 
 /** The share of the probability that is the character CRF's, so that a cut which the lattice lacks is still possible. */
 const FIRST_PASS_SHARE = 0.01;
@@ -34,9 +34,9 @@ export function chainWith(cut: Float64Array, alone: Float64Array): Chain {
  */
 export function posteriorChain(analyzer: WordAnalyzer, view: CharacterView, firstPass: Chain): Chain {
   const best = view.marks.slice();
-  analyzer.decide({ ...view, marks: best }, firstPass);
-  const { lattice } = analyzer;
-  const { edges, boundaries } = analyzer.decoder.marginals();
+  markPath(best, analyzer.bestPath(view, firstPass));
+  const { lattice, decoder } = analyzer.wordLattice;
+  const { edges, boundaries } = decoder.marginals();
   const first = marginals(firstPass, view.marks);
   const cut = first.cut.map(
     (probability, at) => FIRST_PASS_SHARE * probability + (1 - FIRST_PASS_SHARE) * boundaries[at],

@@ -12,7 +12,7 @@ export interface Beam {
 }
 
 /** Gives a span's first candidate, or `NO_CANDIDATE` if the lexicon lacks it and no guess is wanted. */
-export type CandidateSource = (start: number, end: number, mayGuess: boolean) => number;
+export type CandidateSource = (codePoints: Int32Array, start: number, end: number, mayGuess: boolean) => number;
 export const NO_CANDIDATE = 0;
 
 /** Sums of scores are exact only to about this. */
@@ -106,7 +106,7 @@ export class Spans {
   }
 
   private add(start: number, end: number, mayGuess: boolean): void {
-    const first = this.source(start, end, mayGuess);
+    const first = this.source(this.codePoints, start, end, mayGuess);
     if (first === NO_CANDIDATE) return;
     if (this.size === this.starts.length) {
       this.starts = doubled(this.starts);

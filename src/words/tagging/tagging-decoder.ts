@@ -2,13 +2,14 @@ import { viewFor, type CrfDecoder } from '../../segment/crf-decoder.js';
 import type { Decoder, QuickRules, QuickWord, QuickWords, ScoredView } from '../../segment/decoder.js';
 import type { ModelFile } from '../../model/model-file.js';
 import { readTextSettings } from '../../model/text-settings.js';
-import { applyDecisions } from '../../text/character-view.js';
+import { applyDecisions, type CharacterView } from '../../text/character-view.js';
 import { isSpace } from '../../text/characters.js';
 import { FILLER, respell } from '../../text/respelling.js';
 import type { Sentence, WordAnnotation } from '../../text/sentence.js';
-import { QUICK_SEARCH, WordAnalyzer } from './analyzer.js';
+import { markPath, QUICK_SEARCH, WordAnalyzer } from './analyzer.js';
 import { readWordModel } from './model.js';
 import { posteriorChain } from './posterior.js';
+import type { WordPath } from './word-kernel.js';
 
 /** Training for a wide margin makes a word model this many times surer, in log odds, than it is right. */
 const TEMPERATURE = 2;
@@ -25,7 +26,7 @@ export class TaggingDecoder implements Decoder {
     readonly firstPass: CrfDecoder,
     file: ModelFile,
   ) {
-    this.analyzer = new WordAnalyzer(readWordModel(file), QUICK_SEARCH);
+    this.analyzer = new WordAnalyzer(readWordModel(file), QUICK_SEARCH, firstPass.step);
     this.respells = readTextSettings(file.settings).respells;
   }
 
@@ -33,23 +34,20 @@ export class TaggingDecoder implements Decoder {
     const line = this.firstPass.quickLine?.(text, rules);
     if (!line) return undefined;
     const { analyzer } = this;
-    const { view, chain } = line;
-    const edges = analyzer.bestEdges(view, chain);
-    const { lattice } = analyzer;
-    if (this.starts.length < edges.length)
-      [this.starts, this.ends] = [0, 1].map(() => new Uint32Array(2 * edges.length));
+    const { view, scores, variants } = line;
+    const path = analyzer.quickPath(view, scores);
+    const count = path.length >> 1;
+    if (this.starts.length < count) [this.starts, this.ends] = [0, 1].map(() => new Uint32Array(2 * count));
     const { starts, ends } = this;
-    const words = new Array<QuickWord>(edges.length);
-    for (let index = 0; index < edges.length; index++) {
-      const edge = edges[index];
-      const start = (starts[index] = view.offsets[lattice.starts[edge]]);
-      const end = (ends[index] = line.ends[lattice.ends[edge]]);
-      const word = analyzer.wordOf(edge);
-      let isAsWritten = end - start === lattice.ends[edge] - lattice.starts[edge];
-      for (let at = start, character = lattice.starts[edge]; isAsWritten && at < end; at++) {
-        isAsWritten = text.charCodeAt(at) === view.codePoints[character++];
-      }
+    const words = new Array<QuickWord>(count);
+    for (let index = 0, first = 0; index < count; index++) {
+      const last = path[2 * index + 1];
+      const start = (starts[index] = view.offsets[first]);
+      const end = (ends[index] = line.ends[last]);
+      const word = analyzer.wordOf(path[2 * index], view.codePoints, first, last);
+      const isAsWritten = variants[first] === variants[last] && end - start === last - first;
       words[index] = isAsWritten ? word : this.variantOf(word, text.slice(start, end));
+      first = last;
     }
     return { words, starts, ends };
   }
@@ -68,15 +66,20 @@ export class TaggingDecoder implements Decoder {
   }
 
   quickEnds(text: string, rules?: QuickRules): Uint32Array | undefined {
-    const quick = this.quickWords(text, rules);
-    if (!quick) return undefined;
-    const ends: number[] = [];
-    for (let index = 0; index < quick.words.length; index++) {
-      if (quick.starts[index] > (ends.at(-1) ?? 0)) ends.push(quick.starts[index]);
-      ends.push(quick.ends[index]);
+    const line = this.firstPass.quickLine?.(text, rules);
+    if (!line) return undefined;
+    const { offsets } = line.view;
+    const path = this.analyzer.quickPath(line.view, line.scores);
+    if (this.ends.length <= path.length) [this.starts, this.ends] = [0, 1].map(() => new Uint32Array(path.length + 64));
+    const { ends } = this;
+    let count = 0;
+    if (offsets[0] > 0) ends[count++] = offsets[0];
+    for (let at = 1; at < path.length; at += 2) {
+      const gap = path[at];
+      ends[count++] = line.ends[gap];
+      if (offsets[gap] > line.ends[gap]) ends[count++] = offsets[gap];
     }
-    if (text.length > (ends.at(-1) ?? 0)) ends.push(text.length);
-    return new Uint32Array(ends);
+    return ends.subarray(0, count);
   }
 
   get kernelName(): Decoder['kernelName'] {
@@ -87,26 +90,36 @@ export class TaggingDecoder implements Decoder {
     return this.firstPass.vocabulary();
   }
 
-  decode(sentence: Sentence): void {
+  /** Decides the sentence's unknown gaps, in place. */
+  private decide(sentence: Sentence): { view: CharacterView; path: WordPath } {
+    const { analyzer, firstPass } = this;
     const view = viewFor(this.unit, sentence);
-    this.analyzer.decide(view, this.firstPass.chain(view));
+    const scores = firstPass.scores(view);
+    const path = scores ? analyzer.quickPath(view, scores) : analyzer.bestPath(view, firstPass.chain(view));
+    markPath(view.marks, path);
     applyDecisions(sentence, view, view.marks);
+    return { view, path };
+  }
+
+  decode(sentence: Sentence): void {
+    this.decide(sentence);
   }
 
   annotate(sentence: Sentence): Sentence {
-    const { analyzer } = this;
     const { text, marks } = sentence;
-    const view = viewFor(this.unit, sentence);
-    const edges = analyzer.decide(view, this.firstPass.chain(view));
-    applyDecisions(sentence, view, view.marks);
-    const { starts, ends } = analyzer.lattice;
-    const annotations = new Array<WordAnnotation>(edges.length);
-    for (let index = 0; index < edges.length; index++) {
-      const edge = edges[index];
-      const start = view.offsets[starts[edge]];
-      let end = view.offsets[ends[edge]];
+    const { view, path } = this.decide(sentence);
+    const annotations = new Array<WordAnnotation>(path.length >> 1);
+    for (let index = 0, first = 0; index < annotations.length; first = path[2 * index++ + 1]) {
+      const last = path[2 * index + 1];
+      const start = view.offsets[first];
+      let end = view.offsets[last];
       while (isSpace(text.charCodeAt(end - 1))) end--;
-      const { form, tag, fineTag, lemma, reading } = analyzer.wordOf(edge);
+      const { form, tag, fineTag, lemma, reading } = this.analyzer.wordOf(
+        path[2 * index],
+        view.codePoints,
+        first,
+        last,
+      );
       annotations[index] = {
         start,
         end,

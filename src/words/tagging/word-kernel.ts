@@ -1,0 +1,146 @@
+/** The host of assembly/words, which finds the same best path as a `WordLattice`, several times faster. */
+import { openWasm, wasmModule } from '../../segment/kernel/wasm.js';
+import type { CharacterView } from '../../text/character-view.js';
+import { classOf, EDGE } from '../../text/characters.js';
+import { ABSENT } from '../../text/trie.js';
+import { Field, type Candidates } from './candidates.js';
+import { WEIGHT_STEP, type WordModel } from './model.js';
+import { NO_CANDIDATE, type CandidateSource } from './spans.js';
+import type { Search } from './word-lattice.js';
+import { WASM_BASE64 } from './words.wasm.js';
+
+interface Exports {
+  setModel(...sizesBeamsAndScales: number[]): number;
+  clear(): void;
+  reserve(length: number): void;
+  readonly characters: { readonly value: number };
+  readonly scores: { readonly value: number };
+  search(length: number): number;
+  addForm(length: number, count: number, isListed: number, hash: number): void;
+  addCandidate(...fields: number[]): void;
+}
+
+/** For each word in turn, its candidate and the gap at which it ends. The next line may overwrite it. */
+export type WordPath = Int32Array;
+
+const MODULE = wasmModule(WASM_BASE64);
+// How a character is packed with its code point. assembly/words/memory.ts has the same numbers.
+const CLASS_SHIFT = 21;
+const SPACED_SHIFT = 25;
+const MARK_SHIFT = 26;
+/** The kernel keeps flags above a weight's index. */
+const MOST_WEIGHTS = 2 ** 26;
+/** The kernel charges twice this for breaking a mark. */
+const WIDEST_BEAM = 2 ** 19;
+
+export class WordKernel {
+  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private readonly exports: Exports;
+  private codePoints: Int32Array = new Int32Array(0);
+  private capacity = -1;
+  /** The whole memory, and the indexes in it of the line's arrays. */
+  private cells = new Int32Array(0);
+  private characters = 0;
+  private scores = 0;
+
+  /** `source` is asked for each form once, until `clear`. `step` is that of the character CRF's scores. */
+  private constructor(
+    module: WebAssembly.Module,
+    { weights, tags, firstPassWeight }: WordModel,
+    private readonly candidates: Candidates,
+    private readonly source: CandidateSource,
+    { known, unknown, inContext }: Search,
+    step: number,
+  ) {
+    const imports = { env: { memory: this.memory }, forms: { lookUp: this.lookUp.bind(this) } };
+    this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
+    const beams = [known / step, unknown / step, inContext / WEIGHT_STEP].map((beam) => Math.min(beam, WIDEST_BEAM));
+    const address = this.exports.setModel(weights.length, tags.length, ...beams, step, firstPassWeight);
+    const room = new Int8Array(this.memory.buffer, address, weights.length + tags.length);
+    for (let at = 0; at < room.length; at += weights.length) room.set(weights.subarray(0, room.length - at), at);
+  }
+
+  /**
+   * Gives `undefined` where the kernel cannot run. It sums the CRF's scores as whole numbers, which agrees with
+   * JavaScript only if their step is a power of two, as it is in every model that `train` writes.
+   */
+  static open(
+    model: WordModel,
+    candidates: Candidates,
+    source: CandidateSource,
+    search: Search,
+    step: number,
+  ): WordKernel | undefined {
+    if (model.weights.length > MOST_WEIGHTS || !Number.isInteger(Math.log2(step))) return undefined;
+    return openWasm(MODULE, (module) => new WordKernel(module, model, candidates, source, search, step));
+  }
+
+  clear(): void {
+    this.exports.clear();
+    this.capacity = -1;
+  }
+
+  /** `scores` are as a `Line` has them. Gives `undefined` if the memory cannot grow, and the kernel is then spoilt. */
+  bestPath(view: CharacterView, scores: Int16Array): WordPath | undefined {
+    const { length } = view.codePoints;
+    try {
+      if (length > this.capacity) this.reserve(length);
+      this.write(view, scores);
+      const start = this.exports.search(length) >> 2;
+      const cells = this.wholeMemory();
+      let end = start + 2;
+      while (cells[end - 1] < length) end += 2;
+      return cells.subarray(start, end);
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError) return undefined;
+      throw error;
+    }
+  }
+
+  private reserve(length: number): void {
+    this.exports.reserve((this.capacity = length));
+    this.characters = this.exports.characters.value >> 2;
+    this.scores = this.exports.scores.value >> 2;
+  }
+
+  /** Growing the memory empties the old view of it. */
+  private wholeMemory(): Int32Array {
+    return this.cells.length > 0 ? this.cells : (this.cells = new Int32Array(this.memory.buffer));
+  }
+
+  private write({ codePoints, offsets, marks }: CharacterView, scores: Int16Array): void {
+    const { characters, scores: scoresAt } = this;
+    const { length } = (this.codePoints = codePoints);
+    const cells = this.wholeMemory();
+    let spaced = 0;
+    for (let at = 0; at < length; at++) {
+      const codePoint = codePoints[at];
+      cells[characters + at] = codePoint | (classOf(codePoint) << CLASS_SHIFT) | spaced | (marks[at] << MARK_SHIFT);
+      cells[scoresAt + at] = (scores[2 * at + 2] & 0xffff) | (scores[2 * at + 3] << 16);
+      spaced = offsets[at + 1] - offsets[at] > (codePoint > 0xffff ? 2 : 1) ? 1 << SPACED_SHIFT : 0;
+    }
+    cells[characters + length] = EDGE | spaced | (marks[length] << MARK_SHIFT);
+  }
+
+  private lookUp(start: number, end: number, mayGuess: number): void {
+    const { exports } = this;
+    const first = this.source(this.codePoints, start, end, mayGuess !== 0);
+    if (first === NO_CANDIDATE) return exports.addForm(end - start, 0, 0, 0);
+    const { fields, scores } = this.candidates;
+    const last = fields[first + Field.End];
+    const isListed = fields[first + Field.Node] === ABSENT ? 0 : 1;
+    exports.addForm(end - start, (last - first) / Field.Size, isListed, fields[first + Field.Form]);
+    for (let row = first; row < last; row += Field.Size) {
+      exports.addCandidate(
+        row,
+        scores[row + Field.Score],
+        fields[row + Field.Tag],
+        fields[row + Field.Ending],
+        fields[row + Field.Paradigm],
+        fields[row + Field.Common],
+        fields[row + Field.Reading],
+        fields[row + Field.Sound],
+      );
+    }
+  }
+}
