@@ -1,4 +1,5 @@
 // Installs and builds whatever is missing or stale. Plain JavaScript, since it runs before anything is installed.
+// With the argument `kernels` it stops after those, which is enough for checking types.
 import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -59,4 +60,4 @@ if (!existsSync('node_modules/assemblyscript')) {
 for (const [folder, target] of Object.entries(KERNELS)) {
   if (lastChange(folder) > lastChange(target)) await buildKernel(folder, target);
 }
-if (Math.max(...SOURCES.map(lastChange)) > lastChange(BUILT)) await buildLibrary();
+if (process.argv[2] !== 'kernels' && Math.max(...SOURCES.map(lastChange)) > lastChange(BUILT)) await buildLibrary();
