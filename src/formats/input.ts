@@ -25,10 +25,12 @@ export const FORMATS = [
   'csv',
   'json',
   'html',
+  'xml',
+  'markdown',
 ] as const;
 export type Format = (typeof FORMATS)[number];
 /** The formats that hold text among other things, in layouts of every kind. */
-export const CONTAINERS: readonly Format[] = ['csv', 'json', 'html'];
+export const CONTAINERS: readonly Format[] = ['csv', 'json', 'html', 'xml', 'markdown'];
 
 export const STDIN = '-';
 
@@ -59,8 +61,8 @@ export interface Source {
   readonly encoding?: Encoding;
   readonly field?: string;
   readonly warn: (message: string) => void;
-  /** Shared by the files of one folder. */
-  readonly siblings?: { guessed?: Encoding };
+  /** Shared by the files of one folder, so that what holds for many of them is said once. */
+  readonly siblings?: { guessed?: Encoding; isWrapped?: boolean };
 }
 
 export function toFormat(name: string): Format {
@@ -76,6 +78,13 @@ export function extensionOf(path: string): string {
 export function formatByName(path: string): Format | undefined {
   const extension = extensionOf(path);
   return FORMATS.find((format) => format === extension && format !== 'raw' && !CONTAINERS.includes(format));
+}
+
+/** Whether a file's name says that it is Markdown, or markup of which its start tells the kind. */
+export function markupByName(path: string): 'markdown' | 'html' | undefined {
+  const extension = extensionOf(path);
+  if (/^(md|markdown|mdown|mkd|[qr]md)$/.test(extension)) return 'markdown';
+  return /^([sx]?html?|xml|rss|atom|tei)$/.test(extension) ? 'html' : undefined;
 }
 
 /** How to tell the format, for the end of a message. */
@@ -115,7 +124,7 @@ export function resolveInput(input: Input, options: ReadOptions = {}): Source {
 
 /** Files that lie in a corpus's folder without being part of it. */
 const BYSTANDER =
-  /^(\.|~\$|__MACOSX$|(readme|licen[cs]e|copying|contributing|changelog)(\.|$)|thumbs\.db$|desktop\.ini$)/i;
+  /^(\.|~\$|__MACOSX$|node_modules$|.*\.kireme$|(readme|licen[cs]e|copying|contributing|changelog)(\.|$)|thumbs\.db$|desktop\.ini$)/i;
 
 function filesUnder(path: string): string[] {
   try {
@@ -137,6 +146,27 @@ export function sourcesOf(input: Input, options: ReadOptions = {}): Source[] {
   if (paths.length === 0) throw new KiremeError('the folder has no files to read', { source: source.name });
   const siblings = {};
   return paths.map((path) => ({ ...source, path, name: path, siblings }));
+}
+
+/** What a site or a book keeps beside its text: pictures, media, fonts, styles, scripts and settings. */
+const ASSET =
+  /^(png|jpe?g|gif|svg|webp|avif|ico|bmp|tiff?|eps|psd|mp[34]|m4a|wav|ogg|webm|mov|woff2?|[ot]tf|eot|s?css|less|[cm]?[jt]sx?|map|wasm|py|rs|go|rb|php|java|c|h|cpp|sh|bat|toml|ya?ml|ini|lock|xsd|xslt?|dtd)$/;
+/** These may hold text that the user wants, so they are not passed over in silence. */
+const UNREADABLE = /^(pdf|docx?|xlsx?|pptx?|od[tsp]|rtf|epub|zip)$/;
+
+/** As `sourcesOf`, without the files of a folder that are not documents. */
+export function documentsOf(input: Input, options: ReadOptions = {}): Source[] {
+  const whole = resolveInput(input, options);
+  const sources = sourcesOf(input, options);
+  if (sources[0].path === whole.path) return sources;
+  const unreadable = sources.filter(({ path }) => UNREADABLE.test(extensionOf(path)));
+  if (unreadable.length > 0) {
+    const others = unreadable.length > 1 ? `, with ${unreadable.length - 1} more like it` : '';
+    whole.warn(`${unreadable[0].name}: left out${others}; save such files as text or HTML`);
+  }
+  const documents = sources.filter(({ path }) => ![ASSET, UNREADABLE].some((kind) => kind.test(extensionOf(path))));
+  if (documents.length === 0) throw new KiremeError('the folder has no documents to read', { source: whole.name });
+  return documents;
 }
 
 /** @internal */

@@ -1,6 +1,7 @@
 /**
  * The one way in for every file. Parsers load on demand, so that a command which only streams lines starts quickly.
  */
+import { maskCode, type LineReader, type Passage } from '../documents/passage.js';
 import { KiremeError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
 import { quote } from '../support/terminal.js';
@@ -12,11 +13,13 @@ import {
   type UserEntry,
   type UserWord,
 } from '../text/resources.js';
-import type { Sentence } from '../text/sentence.js';
+import { isBlank, type Sentence } from '../text/sentence.js';
 import {
   CONTAINERS,
+  documentsOf,
   extensionOf,
   formatAdvice,
+  markupByName,
   resolveInput,
   sourcesOf,
   type Input,
@@ -33,7 +36,7 @@ import {
   type SourceOptions,
 } from './lines.js';
 import type { ListedEntry, ListUse } from './lists/word-table.js';
-import type { RawReader } from './raw.js';
+import type { Counts, Reading } from './raw.js';
 import { thinned } from './sample.js';
 
 export { checkInputs, type Format, type Input, type ReadOptions } from './input.js';
@@ -41,6 +44,16 @@ export { checkInputs, type Format, type Input, type ReadOptions } from './input.
 export interface LabelledOptions extends ReadOptions {
   /** Takes a file that is empty or has no boundaries, which is refused otherwise. */
   readonly allowUnsegmented?: boolean;
+}
+
+export interface RawOptions extends ReadOptions {
+  /** Gives each line of plain text, even one that was only wrapped, and keeps repeated headers and footers. */
+  readonly keepLines?: boolean;
+}
+
+export interface PassageOptions extends ReadOptions {
+  /** Gives a header, footer or menu only for the first document that has it. */
+  readonly skipRepeated?: boolean;
 }
 
 export interface DictionaryOptions extends ReadOptions {
@@ -75,7 +88,7 @@ export async function readText(input: Input, options: ReadOptions = {}): Promise
 export async function* readLineBatches(input: Input, options: ReadOptions = {}): AsyncIterable<readonly string[]> {
   for (const source of sourcesOf(input, options)) {
     if (source.field !== undefined || CONTAINERS.includes(source.format ?? 'raw')) {
-      for await (const raw of rawBatches(source)) yield rawLines(raw);
+      for await (const passages of sourcePassages(source, { isTraced: false })) yield passages.map(({ text }) => text);
     } else {
       for await (const chunk of sourceChunks(source)) yield linesOfChunk(chunk);
     }
@@ -108,16 +121,16 @@ export async function readLabelled(input: Input, options: LabelledOptions = {}):
 }
 
 /** Passes a file through the reader that `open` chooses by its first lines. Text comes as it is read, if it can. */
-async function* throughReader(
+async function* throughReader<Item>(
   source: Source,
-  open: (lines: readonly string[]) => RawReader | Promise<RawReader>,
+  open: (lines: readonly string[]) => LineReader<Item> | Promise<LineReader<Item>>,
   options?: SourceOptions,
-): AsyncIterable<RawText> {
-  let reader: RawReader | undefined;
-  let held: string[] = [];
+): AsyncIterable<readonly Item[]> {
+  let reader: LineReader<Item> | undefined;
+  const held: string[] = [];
   let heldLength = 0;
   for await (const lines of sourceBatches(source, options)) {
-    if (typeof reader === 'object') {
+    if (reader) {
       yield reader.read(lines);
       continue;
     }
@@ -125,20 +138,80 @@ async function* throughReader(
       held.push(line);
       heldLength += line.length;
     }
-    checkRoom({ source: source.name, line: held.length });
-    if (held.length >= LINES_TO_DETECT || heldLength > CHARACTERS_TO_DETECT)
-      reader ??= await open(held.slice(0, LINES_TO_DETECT));
-    if (typeof reader !== 'object') continue;
-    yield reader.read(held);
-    held = [];
+    if (held.length < LINES_TO_DETECT && heldLength <= CHARACTERS_TO_DETECT) continue;
+    reader = await open(held.slice(0, LINES_TO_DETECT));
+    yield reader.read(held.splice(0));
   }
-  reader ??= await open(source.format === 'raw' ? held : removeFences(held));
-  yield typeof reader === 'object' ? [...reader.read(held), ...reader.end()] : reader(held);
+  const keepsFences = ['raw', 'markdown'].includes(source.format ?? markupByName(source.path) ?? '');
+  reader ??= await open(keepsFences ? held : removeFences(held));
+  yield [...reader.read(held), ...reader.end()];
 }
 
-async function* rawBatches(source: Source): AsyncIterable<RawText> {
+async function* sourceContents(
+  source: Source,
+  reading: Reading,
+  options?: SourceOptions,
+): AsyncIterable<readonly Passage[] | Counts> {
   const { openRaw } = await import('./raw.js');
-  yield* throughReader(source, (lines) => openRaw(lines, source));
+  for await (const items of throughReader(source, (lines) => openRaw(lines, source, reading), options)) {
+    if (items.length > 0) yield 'text' in items[0] ? (items as Passage[]) : items[0];
+  }
+}
+
+/** The passages of one file, blank ones too. Of counts, each word is one. */
+export async function* sourcePassages(
+  source: Source,
+  reading: Reading,
+  options?: SourceOptions,
+): AsyncIterable<readonly Passage[]> {
+  const document = { source: source.name };
+  for await (const batch of sourceContents(source, reading, options))
+    yield 'size' in batch ? [...batch.keys()].map((text) => ({ text, document, line: 1, runs: [] })) : batch;
+}
+
+/**
+ * Reads the prose of files and folders in batches, with the document and the place that each passage came from.
+ * Blank lines are left out.
+ */
+export async function* readPassages(
+  input: Input | readonly Input[],
+  options: PassageOptions = {},
+): AsyncIterable<readonly Passage[]> {
+  checkOptions('readPassages', options, [...READ_OPTIONS, 'skipRepeated']);
+  const sources = [input].flat().flatMap((one) => documentsOf(one, options));
+  const repeats = options.skipRepeated ? await repeatsAmong(sources) : undefined;
+  for (const source of sources) {
+    for await (const passages of sourcePassages(source, { isTraced: true, repeats })) {
+      const filled = passages.filter(({ text }) => !isBlank(text));
+      if (filled.length > 0) yield filled;
+    }
+  }
+}
+
+async function repeatsAmong(sources: readonly Source[]): Promise<Reading['repeats']> {
+  const { Repeats } = await import('../documents/repeats.js');
+  return new Repeats(sources.length > 1);
+}
+
+/** A space stands for inline code, so that nothing is learned from it and the words beside it stay apart. */
+function proseOf(passage: Passage): string {
+  return passage.code
+    ? maskCode(passage, () => ' ')
+        .replace(/ +/g, ' ')
+        .trim()
+    : passage.text;
+}
+
+async function* rawBatches(input: Input, options: RawOptions): AsyncIterable<readonly [RawText, Source]> {
+  const sources = documentsOf(input, options);
+  const { keepLines: keepsLines } = options;
+  const reading = { isTraced: false, keepsLines, repeats: keepsLines ? undefined : await repeatsAmong(sources) };
+  for (const source of sources) {
+    for await (const batch of sourceContents(source, reading)) {
+      if ('size' in batch) yield [batch, source];
+      else yield [batch.map(proseOf).filter((text, index) => text !== '' || !batch[index].code), source];
+    }
+  }
 }
 
 /** The rows of a table or the records of JSON, as whole lines of JSONL. */
@@ -148,37 +221,34 @@ export async function* recordChunks(
   options: SourceOptions,
 ): AsyncIterable<Uint8Array> {
   const { openRecords } = await import('./containers/as-jsonl.js');
-  for await (const batch of throughReader(source, (lines) => openRecords(lines, source, format), options)) {
-    const lines = rawLines(batch);
+  for await (const lines of throughReader(source, (start) => openRecords(start, source, format), options)) {
     for (let at = 0; at < lines.length; at += LINES_TO_DETECT)
       yield Buffer.from(`${lines.slice(at, at + LINES_TO_DETECT).join('\n')}\n`);
   }
 }
 
-/** Reads unlabelled text as its lines, or counts as a map. Of a corpus, a table, JSON or HTML, it reads the text alone. */
-export async function readRaw(input: Input, options: ReadOptions = {}): Promise<RawText> {
-  checkOptions('readRaw', options, READ_OPTIONS);
+/**
+ * Reads unlabelled text as its lines, or counts as a map. Of Markdown, HTML, XML, a corpus, a table or JSON, it reads
+ * the prose alone, with a line for each paragraph.
+ */
+export async function readRaw(input: Input, options: RawOptions = {}): Promise<RawText> {
+  checkOptions('readRaw', options, [...READ_OPTIONS, 'keepLines']);
   const lines: string[] = [];
   const counts = new Map<string, number>();
-  for (const source of sourcesOf(input, options)) {
-    for await (const raw of rawBatches(source)) {
-      if (isCounts(raw)) raw.forEach((count, word) => counts.set(word, (counts.get(word) ?? 0) + count));
-      else for (const line of rawLines(raw)) lines.push(line);
-      checkRoom({ source: source.name, line: lines.length });
-    }
-    if (counts.size > 0 && lines.length > 0) {
-      throw new KiremeError('its folder holds both counts and running text; name them apart', { source: source.name });
-    }
+  for await (const [raw, { name: source }] of rawBatches(input, options)) {
+    if (isCounts(raw)) raw.forEach((count, word) => counts.set(word, (counts.get(word) ?? 0) + count));
+    else for (const line of rawLines(raw)) lines.push(line);
+    checkRoom({ source, line: lines.length });
+    if (counts.size > 0 && lines.length > 0)
+      throw new KiremeError('its folder holds both counts and running text; name them apart', { source });
   }
   return counts.size > 0 ? counts : lines;
 }
 
 /** As `readRaw`, in batches that `train` takes as `raw`, so that the text need not fit in memory. */
-export async function* readRawBatches(input: Input, options: ReadOptions = {}): AsyncIterable<RawText> {
-  checkOptions('readRawBatches', options, READ_OPTIONS);
-  for (const source of sourcesOf(input, options)) {
-    for await (const raw of rawBatches(source)) if (isCounts(raw) || raw.length > 0) yield raw;
-  }
+export async function* readRawBatches(input: Input, options: RawOptions = {}): AsyncIterable<RawText> {
+  checkOptions('readRawBatches', options, [...READ_OPTIONS, 'keepLines']);
+  for await (const [raw] of rawBatches(input, options)) if (isCounts(raw) || raw.length > 0) yield raw;
 }
 
 /** MeCab keeps its tables and settings beside the CSV files. */

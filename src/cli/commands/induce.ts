@@ -89,7 +89,7 @@ async function run(paths: readonly string[], flags: InduceFlags): Promise<void> 
   const options = { ...settings, ...task, from, method: flags.method, keepText: flags.text && output !== undefined };
   const method = methodOf({ ...options, statsFrom: flags.statsFrom });
 
-  const raws = await readEach(files, (file) => readRaw(file, mainFiles(flags)));
+  const raws = await readEach(files, (file) => readRaw(file, { ...mainFiles(flags), keepLines: true }));
   const lines = raws.flatMap(rawLines);
   if (lines.every(isBlank)) {
     if (output === undefined && lexicon === undefined) return writeStdout('\n'.repeat(lines.length));

@@ -1,9 +1,10 @@
 /** Text in a column of a table, as spreadsheets and data sets have it. */
+import { TracedText, type Escapes, type LineReader } from '../../documents/passage.js';
 import { KiremeError } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import type { Source } from '../input.js';
 import { splitRow } from '../lists/table.js';
-import { textLines, type TextReader } from './fields.js';
+import { passageLines, recordDocument, textLines } from './fields.js';
 import { RowJoiner, type RowText } from './records.js';
 import { isFilled, LABEL, type TextTable } from './table-layout.js';
 
@@ -30,27 +31,56 @@ function cellsOfRow(row: RowText, table: TextTable, source: Source): string[] | 
   throw new KiremeError(cause, { source: source.name, line: row.line });
 }
 
-/** `convert` gives the lines for a row. By default they are those of its text. */
-export function tableReader(
+/** `convert` gives what a row becomes. */
+export function tableReader<Item>(
   table: TextTable,
   source: Source,
-  convert: (cells: readonly string[], line: number) => string[] = (cells) => textLines(cells[table.column].trim()),
-): TextReader {
+  convert: (cells: readonly string[], row: RowText) => Item[],
+): LineReader<Item> {
   const joiner = new RowJoiner((line) =>
     source.warn(`${source.name}:${line}: a quotation mark is never closed, so it is read as text`),
   );
-  const linesOf = (rows: readonly RowText[]): string[] =>
+  const linesOf = (rows: readonly RowText[]): Item[] =>
     rows.flatMap((row) => {
       const cells = cellsOfRow(row, table, source);
-      return cells ? convert(cells, row.line) : [];
+      return cells ? convert(cells, row) : [];
     });
   return { read: (lines) => linesOf(joiner.add(lines)), end: () => linesOf(joiner.end()) };
+}
+
+const DOUBLED_QUOTE: Escapes = { pattern: /""/y, decode: () => '"' };
+
+/** Where a row's cell starts, after its quotation mark if it has one. */
+function cellStart(row: string, cells: readonly string[], column: number, delimiter: string): number {
+  let at = 0;
+  for (const [index, cell] of cells.slice(0, column + 1).entries()) {
+    const opening = row.startsWith(cell + delimiter, at) ? 0 : (/^ *"/.exec(row.slice(at))?.[0].length ?? 0);
+    if (index === column) return at + opening;
+    at = row.indexOf(delimiter, at + opening + (opening > 0 ? cell.replaceAll('"', '""') : cell).length) + 1;
+  }
+  return at;
+}
+
+/** The lines of a table's column of text. With `isTraced`, each row is a document, and its text is mapped to the file. */
+export function tablePassages(table: TextTable, source: Source, isTraced: boolean): LineReader {
+  const { names, column, delimiter } = table;
+  const file = { source: source.name };
+  return tableReader(table, source, (cells, { text: row, line }) => {
+    const text = cells[column].trim();
+    if (!isTraced) return textLines(text).map((part) => ({ text: part, document: file, line }));
+    const others = names.map((name, index) => [name, cells[index] ?? ''] as const).toSpliced(column, 1);
+    const start = cellStart(row, cells, column, delimiter);
+    const written = TracedText.ofLines(row.split('\n'), line);
+    const { runs } = new TracedText().align(text, written, start, row.length, DOUBLED_QUOTE);
+    const document = recordDocument(source.name, Object.fromEntries(others));
+    return passageLines({ text, document, line: runs[1] ?? line, runs });
+  });
 }
 
 /** The file's lines with all but the column of text taken out, so that each keeps its number. */
 export function columnOf(lines: readonly string[], table: TextTable, source: Source): string[] {
   const texts = lines.map(() => '');
-  const reader = tableReader(table, source, (cells, line) => {
+  const reader = tableReader(table, source, (cells, { line }) => {
     textLines(cells[table.column]).forEach((text, index) => (texts[line - 1 + index] = text));
     return [];
   });

@@ -1,15 +1,10 @@
 /** Which column of a table, or field of a record, holds the text. */
+import { slicePassage, type DocumentInfo, type Passage } from '../../documents/passage.js';
 import { KiremeError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggestions.js';
 import { quote } from '../../support/terminal.js';
 import type { Source } from '../input.js';
 import { shareOf } from '../sample.js';
-
-/** Takes a file's lines a batch at a time, and gives the lines of text that are complete so far. */
-export interface TextReader {
-  read(lines: readonly string[]): readonly string[];
-  end(): readonly string[];
-}
 
 /** Text, or text that is cut into words. */
 export type Wanted = 'text' | 'words';
@@ -17,6 +12,7 @@ export type Wanted = 'text' | 'words';
 export const TEXT_NAME =
   /^(texts?|sentences?|contents?|body|reviews?|comments?|messages?|utterance|tweet|本文|文|文章|テキスト|内容|コメント|レビュー|口コミ|文本|句子|正文|评论|評論|ข้อความ|ประโยค|เนื้อหา)$/i;
 export const WORDS_NAME = /^(tokens|words|tokeni[sz]ed|segmented|wakati|分かち書き|分词)$/i;
+const ID_NAME = /^(_?id|doc(ument)?[_ ]?id|uu?id)$/i;
 /** A number, a date, an identifier, an address or a label in Latin letters. */
 export const CODE = /^([!-~]*|[\d\s/:.,T年月日-]*)$/;
 /** So much more text than any other field has leaves no doubt. */
@@ -24,6 +20,23 @@ const CLEAR_LEAD = 3;
 
 export function textLines(text: string): string[] {
   return text.split(/\r\n?|\n/);
+}
+
+/** A record is a document, whose id is the field that is named like one. */
+export function recordDocument(source: string, fields: Record<string, unknown>): DocumentInfo {
+  const id = fields[Object.keys(fields).find((name) => ID_NAME.test(name)) ?? 'id'];
+  return { source, id: typeof id === 'string' || typeof id === 'number' ? String(id) : undefined, fields };
+}
+
+/** A passage for each line of a field. */
+export function passageLines(passage: Passage): Passage[] {
+  if (!/[\r\n]/.test(passage.text)) return [passage];
+  let start = 0;
+  return textLines(passage.text).map(({ length }) => {
+    const line = slicePassage(passage, start, start + length);
+    start += length + (passage.text.startsWith('\r\n', start + length) ? 2 : 1);
+    return line;
+  });
 }
 
 function amountOf(values: readonly string[], wanted: Wanted): number {

@@ -1,4 +1,5 @@
 /** Text in a field of JSON or JSONL. */
+import { TracedText, type Escapes, type LineReader, type Passage } from '../../documents/passage.js';
 import { KiremeError, type Place } from '../../support/errors.js';
 import { isRecord } from '../../support/records.js';
 import { quote } from '../../support/terminal.js';
@@ -6,7 +7,7 @@ import { isBlank } from '../../text/sentence.js';
 import { statusOf, type Source } from '../input.js';
 import { checkTextSize } from '../lines.js';
 import { shareOf } from '../sample.js';
-import { chooseField, textLines, type TextReader } from './fields.js';
+import { chooseField, passageLines, recordDocument, textLines } from './fields.js';
 
 export const TOKEN_FIELDS = ['tokens', 'words', 'tok', 'tok/fine'];
 const SAMPLE_RECORDS = 200;
@@ -80,26 +81,24 @@ export function recordsOf(document: unknown, field = 'text'): unknown[] {
     : lists.reduce((longest, list) => (list.length > longest.length ? list : longest));
 }
 
-/** Each string of a value, with its keys joined by dots. Lists add no key, and a list of tokens is one text. */
+type Owners = readonly (readonly [record: Record<string, unknown>, key: string])[];
+
+/** Each string of a value, with the objects that hold it and its key in each. A list of tokens is one text. */
 function visitStrings(
   value: unknown,
-  visit: (path: string, text: string) => void,
-  keys: readonly string[] = [],
+  visit: (path: string, text: string, owners: Owners) => void,
+  owners: Owners = [],
   depth = 0,
 ): void {
-  if (typeof value === 'string' || value === null) return visit(keys.join('.'), value ?? '');
+  const found = (text: string): void => visit(owners.map(([, key]) => key).join('.'), text, owners);
+  if (typeof value === 'string' || value === null) return found(value ?? '');
   if (typeof value !== 'object' || depth > DEEPEST) return;
-  if (Array.isArray(value) && TOKEN_FIELDS.includes(keys.at(-1) ?? '') && !Array.isArray(value[0])) {
-    return visit(
-      keys.join('.'),
-      value
-        .map((token: unknown) => (isRecord(token) ? token.text : token))
-        .filter((token) => typeof token === 'string')
-        .join(''),
-    );
+  if (Array.isArray(value) && TOKEN_FIELDS.includes(owners.at(-1)?.[1] ?? '') && !Array.isArray(value[0])) {
+    const tokens = value.map((token: unknown) => (isRecord(token) ? token.text : token));
+    return found(tokens.filter((token) => typeof token === 'string').join(''));
   }
   for (const [key, item] of Object.entries(value))
-    visitStrings(item, visit, /^\d+$/.test(key) ? keys : [...keys, key], depth + 1);
+    visitStrings(item, visit, isRecord(value) && !/^\d+$/.test(key) ? [...owners, [value, key]] : owners, depth + 1);
 }
 
 function findField(records: readonly unknown[], source: Source): string {
@@ -114,41 +113,89 @@ function findField(records: readonly unknown[], source: Source): string {
   return chooseField(samples, source, 'text', 'field');
 }
 
-function linesIn(record: unknown, field: string): string[] | undefined {
-  if (isRecord(record) && typeof record[field] === 'string') return textLines(record[field]);
-  const texts: string[] = [];
-  visitStrings(record, (path, text) => void (path === field && texts.push(text)));
-  return texts.length > 0 ? texts.flatMap(textLines) : undefined;
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+const STRING_OR_LONG_INTEGER = new RegExp(`${STRING.source}|(?<![\\d.eE+-])-?[1-9]\\d{15,}(?![\\d.eE])`, 'g');
+const ESCAPES: Escapes = { pattern: /\\(u[\da-f]{4}|.)/iy, decode: (escape) => JSON.parse(`"${escape}"`) as string };
+
+/** Puts quotation marks round integers that a number would round, such as the ids of posts. */
+function quoteLongIntegers(json: string): string {
+  if (!/\d{16}/.test(json)) return json;
+  return json.replace(STRING_OR_LONG_INTEGER, (found) =>
+    found[0] === '"' || Number.isSafeInteger(+found) ? found : `"${found}"`,
+  );
 }
 
-export function jsonText(lines: readonly string[], source: Source): string[] {
-  const document = parseDocument(lines, source.name);
-  const records = Array.isArray(document) ? (document as unknown[]) : [document];
-  if (records.length === 0) return [];
-  const field = findField(records.slice(0, SAMPLE_RECORDS), source);
-  return records.flatMap((record, index) => {
-    const texts = linesIn(record, field);
-    if (!texts) throw new KiremeError(`record ${index + 1} has no ${quote(field)}`, { source: source.name });
-    return texts;
+/** Finds the strings of some JSON where they are written. It must be asked for them in their order. */
+class StringFinder {
+  private at = 0;
+  private key?: string;
+
+  constructor(private readonly written: TracedText) {}
+
+  /** The map of a string that stands under a key, which is empty for a text that was put together from tokens. */
+  runsOf(text: string, key: string | undefined): number[] {
+    const json = this.written.text;
+    if (text === '' || TOKEN_FIELDS.includes(key ?? '')) return [];
+    STRING.lastIndex = this.at;
+    for (let found = STRING.exec(json); found; found = STRING.exec(json)) {
+      const value = JSON.parse(found[0]) as string;
+      const end = STRING.lastIndex;
+      if (/^\s*:/.test(json.slice(end, end + 20))) this.key = /^\d+$/.test(value) ? this.key : value;
+      else if (value === text && this.key === key)
+        return new TracedText().align(text, this.written, found.index + 1, (this.at = end) - 1, ESCAPES).runs;
+    }
+    return [];
+  }
+}
+
+/** The lines of a record's field. With a `finder`, each string is a document with the fields that stand around it. */
+function passagesIn(record: unknown, field: string, place: Required<Place>, finder?: StringFinder): Passage[] {
+  const { source, line } = place;
+  const texts: [string, Owners][] = [];
+  if (isRecord(record) && typeof record[field] === 'string') texts.push([record[field], [[record, field]]]);
+  else visitStrings(record, (path, text, owners) => void (path === field && texts.push([text, owners])));
+  return texts.flatMap(([text, owners]) => {
+    if (!finder) return textLines(text).map((part) => ({ text: part, document: { source }, line }));
+    const fields = owners.flatMap(([owner, key]) => Object.entries(owner).filter(([name]) => name !== key));
+    const runs = finder.runsOf(text, owners.at(-1)?.[1]);
+    const document = recordDocument(source, Object.fromEntries(fields));
+    return passageLines({ text, document, line: runs[1] ?? line, runs });
   });
 }
 
-export function jsonlReader(source: Source): TextReader {
+export function jsonPassages(lines: readonly string[], source: Source, isTraced: boolean): Passage[] {
+  const parsed = parseDocument(lines, source.name);
+  const document: unknown = isTraced ? JSON.parse(quoteLongIntegers(lines.join('\n'))) : parsed;
+  const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
+  if (listOf(parsed).length === 0) return [];
+  const field = findField(listOf(parsed).slice(0, SAMPLE_RECORDS), source);
+  const finder = isTraced ? new StringFinder(TracedText.ofLines(lines)) : undefined;
+  return listOf(document).flatMap((record, index) => {
+    const passages = passagesIn(record, field, { source: source.name, line: 1 }, finder);
+    if (passages.length > 0) return passages;
+    throw new KiremeError(`record ${index + 1} has no ${quote(field)}`, { source: source.name });
+  });
+}
+
+export function jsonlReader(source: Source, isTraced: boolean): LineReader {
   let field: string | undefined;
   let count = 0;
   return {
     read(lines) {
-      const placeOf = (index: number): Place => ({ source: source.name, line: count + index + 1 });
+      const placeOf = (index: number): Required<Place> => ({ source: source.name, line: count + index + 1 });
       const records = lines.map((line, index) => (isBlank(line) ? undefined : parseRecord(line, placeOf(index))));
-      const texts = records.flatMap((record, index) => {
-        if (record === undefined) return '';
+      const passages = records.flatMap((record, index) => {
+        const place = placeOf(index);
+        if (record === undefined) return { text: '', document: { source: source.name }, line: place.line };
         field ??= findField(records.slice(index, index + SAMPLE_RECORDS), source);
-        const found = linesIn(record, field);
-        if (!found) throw new KiremeError(`the record has no ${quote(field)}`, placeOf(index));
+        const exact = isTraced ? quoteLongIntegers(lines[index]) : lines[index];
+        const finder = isTraced ? new StringFinder(TracedText.ofLines([lines[index]], place.line)) : undefined;
+        const found = passagesIn(exact === lines[index] ? record : JSON.parse(exact), field, place, finder);
+        if (found.length === 0) throw new KiremeError(`the record has no ${quote(field)}`, place);
         return found;
       });
       count += lines.length;
-      return texts;
+      return passages;
     },
     end: () => [],
   };

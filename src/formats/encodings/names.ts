@@ -1,4 +1,4 @@
-import { UsageError } from '../../support/errors.js';
+import { KiremeError, UsageError } from '../../support/errors.js';
 import { closestName, didYouMean } from '../../support/suggestions.js';
 
 /** Each encoding's name, and its other names without their punctuation. */
@@ -45,4 +45,27 @@ export function toEncoding(name: string): Encoding {
   if (encoding) return encoding;
   const similar = BY_NAME.get(closestName(bare(name), BY_NAME.keys()) ?? '');
   throw new UsageError(`unknown encoding "${name}"; ${didYouMean(similar ?? name, ENCODINGS)}`);
+}
+
+const XML_DECLARATION = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/;
+const META_CHARSET = /<meta\s[^<>]*charset\s*=\s*["']?\s*([\w.:-]+)/i;
+
+/** The name that the web's Encoding Standard has for a label, such as `shift_jis` for `x-sjis`. */
+function standardName(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The legacy encoding that the start of HTML or XML names. As in a browser, a label that means nothing is ignored. */
+export function declaredEncoding(start: string, source?: string): Encoding | undefined {
+  if (!/^\s*</.test(start)) return undefined;
+  const label = (XML_DECLARATION.exec(start) ?? META_CHARSET.exec(start.replace(/<!--[^]*?(-->|$)/g, '')))?.[1] ?? '';
+  const name = standardName(label);
+  const encoding = findEncoding(name ?? label);
+  if (name !== undefined && !encoding)
+    throw new KiremeError(`it says that it is in ${label}, which is not supported; convert it to UTF-8`, { source });
+  return encoding?.startsWith('UTF') ? undefined : encoding;
 }

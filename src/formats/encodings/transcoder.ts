@@ -3,7 +3,7 @@ import { KiremeError } from '../../support/errors.js';
 import { listAlternatives } from '../../support/suggestions.js';
 import { quote } from '../../support/terminal.js';
 import { eachLine, type LineChunk } from '../line-cutter.js';
-import type { Encoding } from './names.js';
+import { declaredEncoding, type Encoding } from './names.js';
 
 export interface TranscoderOptions {
   readonly name?: string;
@@ -20,6 +20,8 @@ export interface TranscoderOptions {
 
 const REPLACEMENT = '\ufffd';
 const CONTEXT_LENGTH = 12;
+/** The HTML standard asks for 1,024 bytes, but browsers also obey a later declaration. */
+const DECLARATION_LENGTH = 2 ** 14;
 const SAMPLE_LENGTH = 2 ** 18;
 
 /** Whether bytes that are not all UTF-8 have more whole characters in it than legacy text has by chance. */
@@ -47,6 +49,8 @@ export class Transcoder {
   private encoding?: Encoding;
   private isGuessed = false;
   private hasSeenUtf8 = false;
+  /** The start of the file, where HTML and XML may name their encoding. */
+  private start = '';
   private iconv?: typeof import('iconv-lite');
 
   constructor(private readonly options: TranscoderOptions) {
@@ -55,9 +59,12 @@ export class Transcoder {
 
   /** Yields the sound lines before a broken one, so that output does not depend on where chunks end. */
   async *convert(chunk: LineChunk): AsyncIterable<Buffer> {
+    this.start += chunk.bytes.toString('latin1', 0, DECLARATION_LENGTH - this.start.length);
     if (this.encoding === undefined && !this.hasSeenUtf8 && !isAscii(chunk.bytes)) {
-      this.hasSeenUtf8 = isUtf8(chunk.bytes) || isMostlyUtf8(chunk.bytes);
-      if (!this.hasSeenUtf8 && this.options.mayGuess) await this.guess(chunk);
+      // A page that was converted to UTF-8 often keeps its old declaration, so valid UTF-8 comes first.
+      this.encoding = isUtf8(chunk.bytes) ? undefined : declaredEncoding(this.start, this.options.name);
+      this.hasSeenUtf8 = !this.encoding && (isUtf8(chunk.bytes) || isMostlyUtf8(chunk.bytes));
+      if (!this.encoding && !this.hasSeenUtf8 && this.options.mayGuess) await this.guess(chunk);
     }
     if (this.legacy) this.iconv ??= (await import('iconv-lite')).default;
     if (this.legacy) this.checkUnmixed(chunk, this.legacy);

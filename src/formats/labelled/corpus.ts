@@ -54,7 +54,7 @@ export async function readCorpus(source: Source): Promise<Sentence[]> {
     given ?? recognise(source.field === undefined ? [...UNMISTAKABLE, 'columns'] : ['json', 'jsonl'], sample, lines);
   const counts = 'this holds words with counts, but labelled text is needed here';
   if (format === 'counts') throw new KiremeError(counts, place);
-  if (format === 'raw' || format === 'html')
+  if (format === 'raw' || format === 'html' || format === 'xml' || format === 'markdown')
     throw new KiremeError('raw text has no boundaries; labelled text is needed here', place);
   if (format !== undefined && format !== 'csv') return parseCorpus(lines, format, source);
   const mayBeTable =

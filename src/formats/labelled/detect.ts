@@ -18,7 +18,7 @@ import { sheet } from './sheet.js';
 import { spaced } from './spaced.js';
 import { tagged, taggedShare } from './tagged.js';
 
-export type LabelledFormat = Exclude<Format, 'raw' | 'counts' | 'csv' | 'html'>;
+export type LabelledFormat = Exclude<Format, 'raw' | 'counts' | 'csv' | 'html' | 'xml' | 'markdown'>;
 
 export const CORPUS_FORMATS: Readonly<Record<LabelledFormat, CorpusFormat>> = {
   spaced,

@@ -154,7 +154,7 @@ function parseWordList(given: readonly string[], source: Source, use: ListUse): 
   const listed = !named || named === 'json' || named === 'jsonl' ? readJsonList(lines, everything, source) : undefined;
   if (listed) return ['a JSON list', listed];
   const format = named ?? recognise(UNMISTAKABLE, everything, lines);
-  if (format && format !== 'csv' && format !== 'html')
+  if (format && format !== 'csv' && format !== 'html' && format !== 'xml' && format !== 'markdown')
     return [`a corpus (${format})`, readCorpusWords(lines, format, source)];
   if (shareOf(sample, (line) => ANALYSIS.test(line.trim())) > 0.5)
     return ["lttoolbox's analyses", readAnalyses(lines, source.name)];
