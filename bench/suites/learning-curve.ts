@@ -1,12 +1,12 @@
 // `npm run bench -- learning-curve [FRACTIONS [TRIALS [RAW-LINE-STEP]]]` draws the plot of docs/benchmarks.md.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { compare } from '../../dist/evaluation/compare/compare.js';
-import { RECALLS } from '../../dist/evaluation/compare/measures.js';
-import { fMeasures, runsOn, scoreRows } from '../../dist/evaluation/compare/tables.js';
+import { fMeasures } from '../../dist/evaluation/compare/measures.js';
+import { runsOn } from '../../dist/evaluation/report/findings.js';
+import { renderTables } from '../../dist/evaluation/report/text.js';
 import { markup } from '../../dist/evaluation/report/markup.js';
 import { learningCurve } from '../../dist/evaluation/report/plots.js';
 import { corpusLines, every } from '../corpora.js';
-import { printTable } from '../table.js';
 
 const FOLDER = new URL('../../docs/images/', import.meta.url);
 const PANEL = { width: 390, height: 300 };
@@ -22,12 +22,10 @@ export async function run([fractions = '0.001,0.01,0.1,1', trials = '3', rawStep
     fractions: fractions.split(',').map(Number),
     trials: Number(trials),
   });
+  console.log(renderTables(comparison, 'markdown'));
   const [tokenF] = fMeasures(comparison);
   const panels = comparison.tests.map((test, index) => {
     const runs = runsOn(comparison, test);
-    const [heading, ...rows] = scoreRows(comparison, runs, [tokenF, ...RECALLS]);
-    console.log(`${test.name}\n`);
-    printTable(heading, rows);
     const curve = learningCurve(comparison, runs, tokenF, { ...PANEL, title: `Token F on ${test.name}` });
     return markup`<g transform="translate(${index * (PANEL.width + GAP)})">${curve}</g>`;
   });

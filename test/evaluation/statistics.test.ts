@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { pairedBootstrap } from '../../src/evaluation/compare/bootstrap.js';
-import { wordsWon } from '../../src/evaluation/compare/words-won.js';
-import { summariseRun } from '../../src/evaluation/compare/summary.js';
+import { isBeyondChance, pairedBootstrap } from '../../src/evaluation/compare/bootstrap.js';
+import { summariseRun, wordsWon } from '../../src/evaluation/compare/summary.js';
 import { holdOut } from '../../src/evaluation/compare/test-sets.js';
 import { cutOf } from '../../src/evaluation/pairing.js';
 import { tally } from '../../src/evaluation/scores.js';
+import { studentT } from '../../src/evaluation/statistics.js';
+import { createRandom } from '../../src/support/random.js';
 import { rawSentence, toSentence } from '../../src/text/sentence.js';
 
 const cuts = (lines: string[]) => lines.map((line) => cutOf(toSentence(line)));
@@ -38,8 +39,53 @@ describe('the paired bootstrap', () => {
 
   it('doubts a gain that only one trial shows', () => {
     const same = rightOn(0, 200);
-    expect(pairedBootstrap([same, same, same], [same, same, rightOn(0, 400)], 1).tokenF!.low).toBe(0);
+    expect(pairedBootstrap([same, same, same], [same, same, rightOn(0, 400)], 1).tokenF!.low).toBeLessThan(0);
   });
+
+  it('claims nothing from a single sentence', () => {
+    const [wrong, right] = ['ab c', 'a bc'].map((line) => tally(cuts(['a bc']), cuts([line]), new Set()));
+    expect(isBeyondChance(pairedBootstrap([wrong], [right], 1).tokenF)).toBe(false);
+  });
+
+  // Each system has its own luck on each sentence, and with `luck` each of its trainings is better or worse throughout.
+  it.each([
+    { trials: 1, luck: 0, runs: 200 },
+    { trials: 3, luck: 0.06, runs: 120 },
+  ])(
+    'excludes zero about one time in twenty for equally good systems, with $trials trials',
+    ({ trials, luck, runs }) => {
+      const random = createRandom(1);
+      const gold = cuts(Array.from({ length: 30 }, () => 'a bc a bc a bc a bc'));
+      const train = (chances: number[]) => {
+        const shift = luck * 2 * (random() + random() + random() - 1.5);
+        const lines = chances.map((chance) =>
+          [1, 2, 3, 4].map(() => (random() < chance + shift ? 'ab c' : 'a bc')).join(' '),
+        );
+        return tally(gold, cuts(lines), new Set());
+      };
+      let excluded = 0;
+      for (let run = 0; run < runs; run++) {
+        const difficulty = gold.map(() => 0.1 + 0.3 * random());
+        const [first, second] = [0, 1].map(() => {
+          const chances = difficulty.map((chance) => chance + 0.2 * random());
+          return Array.from({ length: trials }, () => train(chances));
+        });
+        excluded += Number(isBeyondChance(pairedBootstrap(first, second, run).tokenF));
+      }
+      expect(excluded / runs).toBeGreaterThan(0.015);
+      expect(excluded / runs).toBeLessThan(0.1);
+    },
+  );
+});
+
+it.each([
+  [1, 12.706],
+  [2, 4.303],
+  [10, 2.228],
+  [1e6, 1.962],
+])("gives Student's bound for %d degrees of freedom", (degrees, bound) => {
+  expect(studentT(degrees).bound(0.95)).toBeCloseTo(bound, 2);
+  expect(studentT(degrees).tails(-bound)).toBeCloseTo(0.05, 3);
 });
 
 it('summarises trials by their mean and sample deviation', () => {

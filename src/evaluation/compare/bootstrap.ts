@@ -1,61 +1,81 @@
+// Confidence intervals for what one system gains over another.
 import { createRandom } from '../../support/random.js';
 import { errorReduction, scoresOf, type Scores, type Tally } from '../scores.js';
-import { mean } from '../statistics.js';
+import { mean, standardDeviation, studentT } from '../statistics.js';
 import type { Differences, Interval } from './comparison.js';
 import { CUT_MEASURES, tagMeasures, TOKEN_F, type Measure } from './measures.js';
 
 export const RESAMPLES = 1000;
-const TAIL = 0.025;
+const CONFIDENCE = 0.95;
+
+/** One gain for each trial. */
+type Gains = readonly (number | null)[];
 
 /** What the second system gains on each measure, and then its error reduction. */
-function gainsOf(measures: readonly Measure[], first: readonly Scores[], second: readonly Scores[]): (number | null)[] {
-  const gains = measures.map(({ of }) => {
-    const [before, after] = [mean(first.map(of)), mean(second.map(of))];
-    return before === null || after === null ? null : after - before;
-  });
-  return [...gains, errorReduction(mean(first.map(TOKEN_F.of)), mean(second.map(TOKEN_F.of)))];
+function gainsOf(measures: readonly Measure[], first: readonly Scores[], second: readonly Scores[]): Gains[] {
+  const gainsOn = ({ of }: Measure): Gains =>
+    first.map((scores, trial) => {
+      const [before, after] = [of(scores), of(second[trial])];
+      return before === null || after === null ? null : after - before;
+    });
+  // Every trial's gain is divided by the mean error, so that the mean of the shares is the reduction of the means.
+  const meanF = mean(first.map(TOKEN_F.of)) ?? 1;
+  const reductions = gainsOn(TOKEN_F).map((gain) => (gain === null ? null : errorReduction(meanF, meanF + gain)));
+  return [...measures.map(gainsOn), reductions];
 }
 
-function intervalOf(value: number | null, resampled: readonly (number | null)[]): Interval | null {
-  const sorted = Float64Array.from(resampled.filter((one) => one !== null)).sort();
-  if (value === null || sorted.length === 0) return null;
-  const cutOff = Math.floor(TAIL * sorted.length);
-  const rarer = Math.min(sorted.filter((one) => one <= 0).length, sorted.filter((one) => one >= 0).length);
-  return {
-    value,
-    low: sorted[cutOff],
-    high: sorted[sorted.length - 1 - cutOff],
-    p: Math.min(1, (2 * (rarer + 1)) / (sorted.length + 1)),
-  };
+function variance(values: Gains): number {
+  return (standardDeviation(values) ?? 0) ** 2;
 }
 
 /**
- * Each system has a tally for each trial. Both the test sentences and the trials are drawn again, the same for both
- * systems, so that an interval covers the luck of the test set and that of the training sample.
+ * Sentences and trials are two crossed random effects. The bootstrap gives the variance that is due to the sentences,
+ * and the spread of the trials gives the variance that is due to training. Both hold the noise of a single trial on a
+ * single sentence, so that is subtracted once. The degrees of freedom are Satterthwaite's, which widens the interval
+ * when it rests on few trials.
  */
+function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: number): Interval | null {
+  const value = mean(observed);
+  if (value === null) return null;
+  if (sentences < 2) return { value, low: Math.min(-1, value), high: 1, p: 1 };
+  const trials = observed.length;
+  const overResamples = (pick: (gains: Gains) => number | null): number =>
+    (variance(resampled.map(pick)) * sentences) / (sentences - 1);
+  const ofSentences = overResamples(mean);
+  const ofOneTrial = mean(observed.map((_, trial) => overResamples((gains) => gains[trial]))) ?? 0;
+  const ofTrials = variance(observed) / trials;
+  const ofTraining = trials > 1 ? Math.max(0, ofTrials - (ofOneTrial - ofSentences) / (trials - 1)) : 0;
+  const total = ofSentences + ofTraining;
+  if (total === 0) return { value, low: value, high: value, p: value === 0 ? 1 : 0 };
+  const t = studentT(total ** 2 / (ofSentences ** 2 / (sentences - 1) + ofTraining ** 2 / Math.max(1, trials - 1)));
+  const margin = t.bound(CONFIDENCE) * Math.sqrt(total);
+  return { value, low: value - margin, high: Math.min(1, value + margin), p: t.tails(value / Math.sqrt(total)) };
+}
+
+/** Each system has a tally for each trial. Both are scored on the same resamples of the test sentences. */
 export function pairedBootstrap(first: readonly Tally[], second: readonly Tally[], seed: number): Differences {
   const random = createRandom(seed);
   const weights = new Uint32Array(first[0].rows.length).fill(1);
   const measures = [...CUT_MEASURES, ...tagMeasures([...first, ...second].map((trial) => scoresOf(trial)))];
-  const gainsOver = (trials: readonly number[]): (number | null)[] =>
+  const weighedGains = (): Gains[] =>
     gainsOf(
       measures,
-      trials.map((trial) => scoresOf(first[trial], weights)),
-      trials.map((trial) => scoresOf(second[trial], weights)),
+      first.map((trial) => scoresOf(trial, weights)),
+      second.map((trial) => scoresOf(trial, weights)),
     );
-  const observed = gainsOver([...first.keys()]);
+  const observed = weighedGains();
   const resampled = Array.from({ length: RESAMPLES }, () => {
     weights.fill(0);
     for (let draw = 0; draw < weights.length; draw++) weights[Math.floor(random() * weights.length)]++;
-    return gainsOver(first.map(() => Math.floor(random() * first.length)));
+    return weighedGains();
   });
-  const keys = [...measures.map(({ key }) => key), 'errorReduction'];
-  const intervals = keys.map((key, index) => [
-    key,
-    intervalOf(
-      observed[index],
-      resampled.map((gains) => gains[index]),
-    ),
-  ]);
+  const intervals = [...measures.map(({ key }) => key), 'errorReduction'].map((key, index) => {
+    const own = resampled.map((gains) => gains[index]);
+    return [key, intervalOf(observed[index], own, weights.length)];
+  });
   return Object.fromEntries(intervals) as Differences;
+}
+
+export function isBeyondChance(gain: Interval | null | undefined): boolean {
+  return Boolean(gain && (gain.low > 0 || gain.high < 0));
 }

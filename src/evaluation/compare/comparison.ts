@@ -6,7 +6,7 @@ export interface Interval {
   value: number;
   low: number;
   high: number;
-  /** Two-sided: twice the share of resamples on the rarer side of zero. */
+  /** The two-sided chance of so large a difference between equally good systems. */
   p: number;
 }
 
@@ -22,15 +22,42 @@ export interface Differences extends TagDifferences {
   errorReduction: Interval | null;
 }
 
+/** One system's scores in a run. */
+export interface SystemResult {
+  name: string;
+  /** Means over the trials. */
+  scores: Scores;
+  /** Standard deviations over the trials. `null` with one trial. */
+  spread: Scores | null;
+  /** Its gain over the run's first system, which itself has `null`. */
+  difference: Differences | null;
+}
+
+/** What one part of the second system is worth. */
 export interface Ablation {
+  /** A feature group, all the groups of one kind (such as `statistics` or `self-training`), or `teacher`. */
   group: string;
-  /** The second system without the group: means over the trials. */
+  /** The second system without the part: means over the trials. */
   without: Scores;
-  /** What putting the group back gains. */
+  /** What putting the part back gains. */
+  difference: Differences;
+  /** If the first system lacks the part: its scores with that part alone added, and what that gains. */
+  alone?: { scores: Scores; difference: Differences };
+}
+
+/** One step from the first system to the second. The steps' gains sum to the whole gain. */
+export interface AblationStep {
+  /** The kind of evidence that is added to all those before it. */
+  name: string;
+  scores: Scores;
+  /** The gain over the step before. */
   difference: Differences;
 }
 
-/** One test set at one fraction of the labels. The first system is under `supervised`, whatever the two are. */
+/**
+ * One test set at one amount of labels. `supervised` and `semiSupervised` are the first two systems, whatever they are.
+ * From a base with raw text, they are the base with labels and the base with both.
+ */
 export interface Run {
   test: string;
   fraction: number;
@@ -44,7 +71,14 @@ export interface Run {
   /** Standard deviations over the trials. `null` with one trial. */
   spread: { supervised: Scores; semiSupervised: Scores } | null;
   difference: Differences;
+  /** Every system in order, when saved systems are compared or training starts from a base. */
+  results?: SystemResult[];
+  /** With `results`: the indexes of the best two, and what the best gains over the other. */
+  lead?: { best: number; second: number; difference: Differences };
+  /** Whether training saw some of the test sentences in its raw text. */
+  transductive?: boolean;
   ablation?: Ablation[];
+  steps?: AblationStep[];
 }
 
 /** A gold word that only one of the systems finds. */
@@ -61,6 +95,8 @@ export interface TestSummary {
   tokens: number;
   /** How many of its sentences also occur in the labelled text. */
   overlap: number;
+  /** How many of them occur in the raw text. */
+  rawOverlap?: number;
   /** From the first trial at the largest fraction: the words that the second system most often fixes and breaks. */
   fixed: ChangedWord[];
   broken: ChangedWord[];
@@ -98,6 +134,18 @@ export interface Comparison {
   resamples: number;
   tests: TestSummary[];
   runs: Run[];
+  /** Whether any run is transductive. */
+  transductive?: boolean;
   /** Of two saved models that were given raw text. */
   changes?: Changes;
 }
+
+/** A comparison of any number of models and outputs of other tools. */
+export interface SystemsComparison extends Omit<Comparison, 'systems'> {
+  /** Each system's scores on each test set, or `null` for a test set that its output does not cover. */
+  systems: { name: string; tests: (Scores | null)[] }[];
+  /** The names of the first two systems. */
+  names: Comparison['systems'];
+}
+
+export type AnyComparison = Comparison | SystemsComparison;

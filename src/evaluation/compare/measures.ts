@@ -1,7 +1,7 @@
 // The scores on which two systems are compared.
 import type { Scores } from '../scores.js';
 import { TAG_SCORE_NAMES, TAG_SCORES } from '../tags.js';
-import type { Differences } from './comparison.js';
+import type { Comparison, Differences } from './comparison.js';
 
 export interface Measure {
   readonly name: string;
@@ -16,6 +16,11 @@ export const RECALLS: readonly Measure[] = [
   { name: 'Unknown recall', key: 'unknownRecall', of: ({ unknown }) => unknown.recall },
 ];
 export const CUT_MEASURES = [TOKEN_F, BOUNDARY_F, ...RECALLS];
+
+/** The F that the field quotes, and then the other one. */
+export function fMeasures({ unit }: Pick<Comparison, 'unit'>): [Measure, Measure] {
+  return unit === 'morph' ? [BOUNDARY_F, TOKEN_F] : [TOKEN_F, BOUNDARY_F];
+}
 
 const LABELS = { tags: 'Tag', fineTags: 'Fine tag', lemmas: 'Lemma', readings: 'Reading' };
 

@@ -57,17 +57,21 @@ export function holdOut(sentences: readonly Sentence[], seed: number): { trainin
   };
 }
 
+/** Two sentences with the same key are the same to a model. */
+export function sentenceKey(text: string): string {
+  return normalizeString(withoutWhitespace(text));
+}
+
 /** Checks the test sets, and warns of sentences that they share with the training data. */
 export function openTests(tests: readonly TestSet[], training: readonly Sentence[], task: TaskOptions): OpenTest[] {
-  const keyOf = (text: string): string => normalizeString(withoutWhitespace(text));
-  const trained = new Set(training.map(({ text }) => keyOf(text)));
+  const trained = new Set(training.map(({ text }) => sentenceKey(text)));
   return tests.map(({ name, gold }, index) => {
     if (tests.findIndex((other) => other.name === name) < index)
       throw new UsageError(`the test set ${name} is given twice`);
     const sentences = scorableSentences(gold);
     if (sentences.length === 0) throw new KiremeError('the test set has no sentences', { source: name });
     const texts = sentences.map(({ text }) => text);
-    const overlap = texts.filter((text) => trained.has(keyOf(text))).length;
+    const overlap = texts.filter((text) => trained.has(sentenceKey(text))).length;
     if (overlap > 0) {
       task.onWarning?.(
         `${name}: ${overlap} of ${texts.length} test sentences also occur in the training data, which inflates the scores`,

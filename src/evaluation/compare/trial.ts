@@ -1,7 +1,10 @@
+import { openBytes } from '../../loading/load.js';
+import type { Segmenter } from '../../segment/segmenter.js';
+import { oncePer } from '../../support/memo.js';
 import type { TaskOptions } from '../../support/task.js';
 import { createRandom, shuffle } from '../../support/random.js';
 import type { Sentence } from '../../text/sentence.js';
-import { trainWith } from '../../train/train.js';
+import { train, trainWith } from '../../train/train.js';
 import { knownWords } from '../scores.js';
 import { testModel, type Outcome } from './summary.js';
 import type { System } from './systems.js';
@@ -28,17 +31,33 @@ export function drawSample<Item>(items: readonly Item[], size: number, seed: num
   return Array.from(chosen.sort(), (index) => items[index]);
 }
 
+const openOnce = oncePer((bytes: Uint8Array) => openBytes(bytes));
+
+/** A system's model for a sample, and the base model whose words count as known beside the sample's. */
+async function modelOf(
+  system: System,
+  sample: readonly Sentence[],
+  task: TaskOptions & { readonly seed: number },
+): Promise<{ model: Segmenter; base?: Segmenter }> {
+  if ('base' in system) {
+    const from = await openOnce(system.from);
+    const model = system.options ? await train(sample, { ...system.options, ...task, from, threads: 1 }) : from;
+    return { model, base: await openOnce(system.base) };
+  }
+  const { resources, featureSet, tags } = system;
+  // Without raw text the teacher changes no cut, so it need not be trained.
+  const needed = resources.raw ? featureSet : { ...featureSet, teacher: false };
+  return { model: await trainWith(resources, sample, needed, { ...task, tags }) };
+}
+
 /** Trains one model, and returns what it did on each test set. */
 export async function runTrial(
-  experiment: Experiment,
+  { systems, training, tests }: Experiment,
   { system, size, seed }: Trial,
   task: TaskOptions,
 ): Promise<Outcome[]> {
-  const { resources, featureSet, tags } = experiment.systems[system];
-  const sample = drawSample(experiment.training, size, seed);
-  // Without raw text the teacher changes no cut. It is only stored, for adapting.
-  const needed = resources.raw ? featureSet : { ...featureSet, teacher: false };
-  const model = await trainWith(resources, sample, needed, { ...task, seed, tags });
-  const known = knownWords(sample);
-  return experiment.tests.map((test) => testModel(model, test, known));
+  const sample = drawSample(training, size, seed);
+  const { model, base } = await modelOf(systems[system], sample, { ...task, seed });
+  const known = knownWords(sample, base);
+  return tests.map((test) => testModel(model, test, known));
 }

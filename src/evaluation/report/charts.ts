@@ -28,10 +28,14 @@ export interface Bar {
 // Mid tones on no background, legible on light and dark pages. Dashes and shapes tell the lines apart in print.
 const INK = '#737d8a';
 const STYLES = [
-  { colour: '#d1700e', dashes: '6 4', radius: 0 },
+  { colour: INK, dashes: '6 4', radius: 0 },
   { colour: '#2b7fd9', dashes: 'none', radius: 4 },
   { colour: '#2e9960', dashes: '2 3', radius: 2 },
+  { colour: '#a259d9', dashes: '10 3 2 3', radius: 4 },
 ];
+const BAR_COLOURS = { gain: '#2b7fd9', loss: '#d1700e', withinChance: INK };
+/** Names that would take more of a bar chart's width than this stand above their bars. */
+const MOST_FOR_NAMES = 0.36;
 const CHARACTER_WIDTH = 6.8;
 
 function frame(title: string, width: number, height: number, content: Markup): Markup {
@@ -129,10 +133,12 @@ stroke-width="${points.length === 1 ? 14 : 0}" stroke-linejoin="bevel" opacity="
 
 /** Horizontal bars from zero, each with its interval. The scale fits `scaleTo`, so that charts can share one. */
 export function barChart(title: string, xLabel: string, bars: readonly Bar[], width: number, scaleTo = bars): Markup {
-  const rowHeight = 21;
+  const namesWidth = 12 + CHARACTER_WIDTH * Math.max(0, ...scaleTo.map(({ name }) => displayWidth(name)));
+  const areNamesAbove = namesWidth > MOST_FOR_NAMES * width;
+  const rowHeight = areNamesAbove ? 36 : 21;
   const top = 26;
   const bottom = top + rowHeight * bars.length + 4;
-  const left = 12 + CHARACTER_WIDTH * Math.max(0, ...bars.map(({ name }) => displayWidth(name)));
+  const left = areNamesAbove ? 22 : namesWidth;
   const across = linearAxis([0, ...scaleTo.flatMap(({ value, low, high }) => [value, low, high])], left, width - 22);
   const zero = across.place(0);
   const grid = across.ticks.map((tick, index) => {
@@ -144,11 +150,12 @@ export function barChart(title: string, xLabel: string, bars: readonly Bar[], wi
     ];
   });
   const rows = bars.map(({ name, value, low, high }, index) => {
-    const y = top + rowHeight * (index + 0.6);
+    const y = top + rowHeight * (index + 1) - 8;
     const [end, from, to] = [value, low, high].map((one) => across.place(one));
-    return markup`${label(left - 10, y + 4, 'end', name)}
+    const colour = BAR_COLOURS[low > 0 ? 'gain' : high < 0 ? 'loss' : 'withinChance'];
+    return markup`${areNamesAbove ? label(0, y - 11, 'start', name) : label(left - 10, y + 4, 'end', name)}
 <rect x="${Math.min(zero, end)}" y="${y - 6}" width="${Math.abs(end - zero)}" height="12"
-fill="${STYLES[value < 0 ? 0 : 1].colour}" opacity="0.65"/>
+fill="${colour}" opacity="0.65"/>
 ${rule(from, y, to, y)}${rule(from, y - 3, from, y + 3)}${rule(to, y - 3, to, y + 3)}`;
   });
   return frame(

@@ -1,21 +1,22 @@
-import type { Comparison, Run } from '../compare/comparison.js';
-import type { Measure } from '../compare/measures.js';
-import { describeLabels, fMeasures, nounsOf } from '../compare/tables.js';
+import type { AnyComparison, Differences, Run } from '../compare/comparison.js';
+import { fMeasures, RECALLS, type Measure } from '../compare/measures.js';
 import { barChart, lineChart, type Bar, type LineChart } from './charts.js';
+import { describeLabels, nounsOf, resultsOf } from './findings.js';
 import type { Markup } from './markup.js';
 
 /** A measure against the amount of labels, with one standard deviation either side. */
 export function learningCurve(
-  comparison: Comparison,
+  comparison: AnyComparison,
   runs: readonly Run[],
   measure: Measure,
   layout: Partial<LineChart>,
 ): Markup {
-  const series = (['supervised', 'semiSupervised'] as const).map((system) => ({
-    name: comparison.systems[system],
+  const series = resultsOf(comparison, runs[0]).map(({ name }, system) => ({
+    name,
     points: runs.flatMap((run) => {
-      const y = measure.of(run[system]);
-      const spread = (run.spread && measure.of(run.spread[system])) ?? 0;
+      const result = resultsOf(comparison, run)[system];
+      const y = measure.of(result.scores);
+      const spread = (result.spread && measure.of(result.spread)) ?? 0;
       if (y === null || run.sentences === null) return [];
       return [{ x: run.sentences, y, low: Math.max(0, y - spread), high: Math.min(1, y + spread) }];
     }),
@@ -28,20 +29,36 @@ function barOf(name: string, gain: Omit<Bar, 'name'> | null | undefined): Bar[] 
   return gain ? [{ ...gain, name }] : [];
 }
 
-/** One for each run, all on the same scale. */
-export function ablationPlots(comparison: Comparison, runs: readonly Run[], width: number): Markup[] {
+/** For each run, a chart of the parts added alone and one of the parts added last, all on one scale. */
+export function ablationPlots(comparison: AnyComparison, runs: readonly Run[], width: number): Markup[] {
   const [{ name, key }] = fMeasures(comparison);
-  const bars = runs.map(({ ablation = [] }) =>
-    ablation.flatMap(({ group, difference }) => barOf(group, difference[key])),
-  );
-  return runs.map((run, index) =>
-    barChart(describeLabels(comparison, run), `${name} that the group adds`, bars[index], width, bars.flat()),
-  );
+  const charts = runs.flatMap((run) => {
+    const parts = run.ablation ?? [];
+    const chart = (
+      title: string,
+      of: (part: (typeof parts)[number]) => Differences | undefined,
+    ): [string, string, Bar[]] => [
+      title,
+      `${name} gained, ${describeLabels(comparison, run)}`,
+      parts.flatMap((part) => barOf(part.group, of(part)?.[key])),
+    ];
+    return [
+      chart('Added alone', ({ alone }) => alone?.difference),
+      chart('Added last', ({ difference }) => difference),
+    ];
+  });
+  const all = charts.flatMap(([, , bars]) => bars);
+  return charts.flatMap(([title, xLabel, bars]) => (bars.length > 0 ? barChart(title, xLabel, bars, width, all) : []));
 }
 
-/** For a single run, which makes no curve. */
-export function gainPlot(comparison: Comparison, run: Run, measures: readonly Measure[], width: number): Markup {
-  const { supervised, semiSupervised } = comparison.systems;
-  const bars = measures.flatMap(({ name, key }) => barOf(name, run.difference[key]));
-  return barChart('Gain', `${semiSupervised} minus ${supervised}`, bars, width);
+/** For a single run, which makes no curve: a bar for each system, or for each measure if there are only two systems. */
+export function gainPlot(comparison: AnyComparison, run: Run, width: number): Markup {
+  const measures = [...fMeasures(comparison), ...RECALLS];
+  const [, ...others] = resultsOf(comparison, run);
+  if (others.length === 1) {
+    const bars = measures.flatMap(({ name, key }) => barOf(name, others[0].difference?.[key]));
+    return barChart('Gain over the first system', 'Difference in score', bars, width);
+  }
+  const bars = others.flatMap(({ name, difference }) => barOf(name, difference?.[measures[0].key]));
+  return barChart('Gain over the first system', measures[0].name, bars, width);
 }
