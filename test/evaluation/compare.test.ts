@@ -295,9 +295,9 @@ describe('compareSystems', () => {
     // One wrong sentence leaves 178 right of 179 and 180 tokens, and thirty leave 120 of 150 and 180.
     expect(await headline(0, 30)).toBe('On dev, A (token F 1.0000) beats B by 0.2727, which is beyond chance.');
     expect(await headline(30, 1, 0)).toBe(
-      'On dev, C (token F 1.0000) is ahead of B by 0.0084, which is within chance, and A by 0.2727, which is beyond chance.',
+      'On dev, C (token F 1.0000) leads B by 0.0084, which is within chance, and beats A by 0.2727, which is beyond chance.',
     );
-    expect(await headline(0, 0)).toBe('On dev, A and B tie at token F 1.0000.');
+    expect(await headline(0, 0)).toBe('On dev, A (token F 1.0000) ties with B.');
   });
 
   it("keeps users' names as text in every format", async () => {

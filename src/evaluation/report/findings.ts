@@ -42,8 +42,10 @@ export function describeLabels(comparison: AnyComparison, { fraction, sentences 
   return `${formatCount(sentences, `labelled ${nounsOf(comparison).line}`)} (${formatFraction(fraction)})`;
 }
 
-function describeGap(gain: Interval): string {
-  return `by ${formatScore(Math.abs(gain.value))}, which is ${isBeyondChance(gain) ? 'beyond' : 'within'} chance`;
+function describeLead(other: SystemResult, gain: Interval): string {
+  const [verb, chance] = isBeyondChance(gain) ? ['beats', 'beyond'] : ['leads', 'within'];
+  if (gain.value === 0) return `ties with ${other.name}`;
+  return `${verb} ${other.name} by ${formatScore(Math.abs(gain.value))}, which is ${chance} chance`;
 }
 
 /** Which system is best, by how much, and whether that is beyond chance. */
@@ -57,14 +59,9 @@ function describeWinner(comparison: AnyComparison, run: Run): string {
   if (!gain) return `${setting}, the systems cannot be ranked, because there is nothing to score ${measure} on.`;
   const indexes = run.lead ? [run.lead.best, run.lead.second] : gain.value > 0 ? [1, 0] : [0, 1];
   const [best, second] = indexes.map((index) => results[index]);
-  const score = `${measure} ${formatScore(of(best.scores))}`;
   const overFirst = indexes.includes(0) ? undefined : best.difference?.[key];
-  const andFirst = overFirst ? `${results[0].name} ${describeGap(overFirst)}` : '';
-  if (gain.value === 0) {
-    return `${setting}, ${best.name} and ${second.name} tie at ${score}${andFirst && `, and beat ${andFirst}`}.`;
-  }
-  const verb = isBeyondChance(gain) ? 'beats' : 'is ahead of';
-  return `${setting}, ${best.name} (${score}) ${verb} ${second.name} ${describeGap(gain)}${andFirst && `, and ${andFirst}`}.`;
+  const leads = [describeLead(second, gain), ...(overFirst ? [describeLead(results[0], overFirst)] : [])];
+  return `${setting}, ${best.name} (${measure} ${formatScore(of(best.scores))}) ${leads.join(', and ')}.`;
 }
 
 /** On a learning curve with a base, the number of labels from which the last system is surely better than the base. */
