@@ -1,6 +1,6 @@
 import { serve, sharedData } from '../platform/serve.js';
 import { createChunkCutter } from './cut-chunk.js';
-import type { Chunk } from './cutter.js';
+import type { Chunk } from './chunks.js';
 import type { CuttingSetup } from './cutting-threads.js';
 import { openRecipe } from './recipe.js';
 

@@ -1,5 +1,5 @@
 import { ThreadPool } from '../platform/thread-pool.js';
-import type { Chunk, CutChunk } from './cutter.js';
+import type { Chunk, CutChunk } from './chunks.js';
 import type { Recipe } from './recipe.js';
 
 export interface CuttingSetup {

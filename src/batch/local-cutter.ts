@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Segmenter } from '../segment/segmenter.js';
 import { createChunkCutter, type ChunkCutter } from './cut-chunk.js';
-import type { Chunk, CutChunk, Cutter } from './cutter.js';
+import type { Chunk, CutChunk, Cutter } from './chunks.js';
 import type { CuttingThreads } from './cutting-threads.js';
 import type { OutputOptions } from './options.js';
 

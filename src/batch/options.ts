@@ -24,6 +24,10 @@ export interface OutputOptions {
   readonly field?: string;
   /** The name of the added field. The default is `tokens`. */
   readonly into?: string;
+  /** Writes each sentence apart. Of Markdown, HTML and XML, it reads the prose alone. */
+  readonly sentences?: boolean;
+  /** Reads any file for its prose, as `readPassages` does, and gives each token its place in the file. */
+  readonly documents?: boolean;
 }
 
 export const OUTPUT_OPTIONS = [
@@ -35,6 +39,8 @@ export const OUTPUT_OPTIONS = [
   'morphSeparator',
   'field',
   'into',
+  'sentences',
+  'documents',
 ] as const;
 
 /** Only the options that shape the output, always in one order. */
@@ -49,7 +55,14 @@ export function outputOptionsOf(options: OutputOptions): OutputOptions {
     morphSeparator,
     field,
     into,
+    sentences: options.sentences || undefined,
+    documents: options.documents || undefined,
   };
+}
+
+/** Whether the result goes into each record of the input. Otherwise `field` only says where the text is. */
+export function extendsRecords({ field, sentences, documents }: OutputOptions): boolean {
+  return field !== undefined && !sentences && !documents;
 }
 
 /** Refuses options that do not go together, or with the model, before any input is read. */
@@ -63,6 +76,8 @@ export function checkOutputOptions(segmenter: Segmenter, options: OutputOptions)
   if (search && to !== 'jsonl' && to !== 'spaced')
     throw new UsageError("`search` needs `to: 'jsonl'` or `to: 'spaced'`");
   if (into !== undefined && field === undefined) throw new UsageError('`into` needs `field`');
+  if (into !== undefined && !extendsRecords(options))
+    throw new UsageError('`into` adds to whole records, so it does not go with `sentences` or `documents`');
   if (morphSeparator !== undefined) {
     if (segmenter.unit !== 'morph')
       throw new UsageError('`morphSeparator` needs a model of morphs; this one cuts words');

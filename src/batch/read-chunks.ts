@@ -1,13 +1,25 @@
-import { statSync } from 'node:fs';
-import { extensionOf, formatAdvice, formatByName, toFormat, type Format, type Source } from '../formats/input.js';
+/** Files and streams as chunks to cut. */
+import type { DocumentInfo } from '../documents/passage.js';
+import {
+  documentsOf,
+  extensionOf,
+  formatAdvice,
+  formatByName,
+  markupByName,
+  sourcesOf,
+  toFormat,
+  type Format,
+  type Input,
+  type ReadOptions,
+  type Source,
+} from '../formats/input.js';
 import { sourceChunks, utf8Chunks } from '../formats/lines.js';
-import { readRaw, recordChunks } from '../formats/read.js';
+import { recordChunks, sourcePassages } from '../formats/read.js';
 import { formatPartial } from '../formats/write.js';
 import { UsageError } from '../support/errors.js';
-import { rawLines } from '../text/resources.js';
-import { rawSentence } from '../text/sentence.js';
-import { toChunks } from './chunks.js';
-import type { Chunk } from './cutter.js';
+import { isBlank, rawSentence } from '../text/sentence.js';
+import { toChunks, type Chunk, type Origin } from './chunks.js';
+import { extendsRecords, type OutputOptions } from './options.js';
 
 /** Text or its bytes, whole or in pieces that may end anywhere. */
 export type Pieces = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
@@ -29,8 +41,17 @@ function checkFormat(format: Format, field: string | undefined, source?: string)
   return format;
 }
 
-export function formatOf({ format, path, name, field: own }: Source, field: string | undefined): Format {
+export function sourcesToCut(inputs: readonly Input[], options: ReadOptions & OutputOptions): Source[] {
+  return inputs.flatMap((input) => (options.sentences || options.documents ? documentsOf : sourcesOf)(input, options));
+}
+
+/** How a file is read. `document` is whatever `readPassages` finds it to be. */
+export function formatOf(source: Source, options: OutputOptions): Format | 'document' {
+  const { format, path, name, field: own } = source;
+  const { field, sentences, documents } = options;
   const named = format ?? formatByName(path);
+  const isDocument = documents || (sentences && (own !== undefined || (!named && markupByName(path))));
+  if (isDocument && named !== 'partial') return 'document';
   const extension = extensionOf(path);
   const isJson = extension === 'json' || named === 'jsonl' || named === 'json';
   // A file's own field asks for its text alone, and the option for whole records.
@@ -39,36 +60,53 @@ export function formatOf({ format, path, name, field: own }: Source, field: stri
   return checkFormat(named ?? container ?? 'raw', field, name);
 }
 
-/** The text of a labelled file, as partial lines with no marks, since only those can hold a line end. */
-async function* unmarkedLines(
+/** A file's passages as partial lines with no marks, since only those can hold a line end. */
+async function* passageLines(
   source: Source,
-  format: Format,
+  isTraced: boolean,
   onBytes?: (count: number) => void,
-): AsyncGenerator<Uint8Array, void, undefined> {
-  const lines = rawLines(
-    await readRaw(
-      { ...source, format: source.field === undefined ? format : source.format },
-      { onWarning: source.warn },
-    ),
-  );
-  onBytes?.(statSync(source.path).size);
-  yield Buffer.from(lines.map((text) => `${formatPartial(rawSentence(text))}\n`).join(''));
+): AsyncIterable<Pick<Chunk, 'bytes' | 'origins'>> {
+  let document: DocumentInfo | undefined;
+  for await (const passages of sourcePassages(source, { isTraced }, { onBytes })) {
+    const bytes = Buffer.from(passages.map(({ text }) => `${formatPartial(rawSentence(text))}\n`).join(''));
+    const origins = passages.map(({ text, ...origin }): Origin => {
+      if (isBlank(text) || origin.document === document) return origin;
+      document = origin.document;
+      return { ...origin, opens: true };
+    });
+    yield isTraced ? { bytes, origins } : { bytes };
+  }
+}
+
+/** Universal Dependencies allows no whitespace in a `sent_id`, and keeps the slash for parallel treebanks. */
+export function idPrefixOf({ name }: Source): string {
+  return `${name.replace(/^(\.*[\\/])+/, '').replace(/[\s\p{Cc}\\/]/gu, '_')}-`;
 }
 
 export function readChunks(
   source: Source,
   size: number,
-  field: string | undefined,
-  onBytes?: (count: number) => void,
+  options: OutputOptions,
+  { onBytes, idPrefix }: { onBytes?: (count: number) => void; idPrefix?: string } = {},
 ): AsyncIterable<Chunk> {
-  const format = formatOf(source, field);
-  if (field !== undefined && (format === 'csv' || format === 'json')) {
-    return toChunks(recordChunks(source, format, { onBytes }), size, { source: source.name, isPartial: false });
-  }
-  if (!STREAMED_FORMATS.includes(format)) {
-    return toChunks(unmarkedLines(source, format, onBytes), size, { source: source.name, isPartial: true });
-  }
-  return toChunks(sourceChunks(source, { onBytes }), size, { source: source.name, isPartial: format === 'partial' });
+  const format = formatOf(source, options);
+  const file = { source: source.name, isPartial: false, idPrefix };
+  if (format === 'document')
+    return toChunks(passageLines(source, true, onBytes), size, {
+      ...file,
+      isPartial: true,
+      idPrefix: idPrefix ?? idPrefixOf(source),
+    });
+  if (extendsRecords(options) && (format === 'csv' || format === 'json'))
+    return toChunks(recordChunks(source, format, { onBytes }), size, file);
+  if (STREAMED_FORMATS.includes(format))
+    return toChunks(sourceChunks(source, { onBytes }), size, { ...file, isPartial: format === 'partial' });
+  const hasIds = (format === 'conllu' || format === 'knp') && (options.to === 'conllu' || options.to === 'jsonl');
+  const named = { ...source, format: source.field === undefined ? format : source.format };
+  return toChunks(passageLines(named, hasIds || options.sentences === true, onBytes), size, {
+    ...file,
+    isPartial: true,
+  });
 }
 
 async function* bytesOf(input: Pieces): AsyncGenerator<Uint8Array, void, undefined> {
@@ -85,11 +123,11 @@ async function* bytesOf(input: Pieces): AsyncGenerator<Uint8Array, void, undefin
   if (heldBack !== '') yield Buffer.from(heldBack);
 }
 
-export function streamChunks(
-  input: Pieces,
-  size: number,
-  options: { format?: Format; field?: string; encoding?: string; onWarning?: (message: string) => void },
-): AsyncIterable<Chunk> {
+export function streamChunks(input: Pieces, size: number, options: ReadOptions & OutputOptions): AsyncIterable<Chunk> {
+  if (options.documents || (options.sentences && options.field !== undefined))
+    throw new UsageError(
+      'a stream is read line by line; for `documents`, or `sentences` of a `field`, use segmentFiles',
+    );
   const format = checkFormat(toFormat(options.format ?? 'raw'), options.field);
   if (!STREAMED_FORMATS.includes(format))
     throw new UsageError(`a stream must be raw, partial or jsonl; for ${format}, use segmentFiles`);

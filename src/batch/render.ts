@@ -1,25 +1,31 @@
+import { locate, sentenceSpans, type Passage, type SourceRange } from '../documents/passage.js';
 import { formatConllu, formatMecab, formatPartial, formatPipe, formatSpaced, spacedWord } from '../formats/write.js';
+import { commentsOf, type ConlluContext } from '../formats/write-conllu.js';
 import { mecabLine } from '../formats/write-mecab.js';
 import { addPlainTokenField, addTokenField, openRecord } from '../formats/write-jsonl.js';
 import type { Segmenter } from '../segment/segmenter.js';
-import type { Token } from '../segment/tokens.js';
+import { lengthIn, type Token } from '../segment/tokens.js';
 import { KiremeError } from '../support/errors.js';
 import { isRecord } from '../support/records.js';
 import { describeValue, escapeCharacter, quote } from '../support/terminal.js';
-import { isBlank, tokenEnds, type Sentence } from '../text/sentence.js';
-import type { OutputOptions } from './options.js';
-import type { OutputBuffer } from './output-buffer.js';
-import { addSpacedLine, isPlainLine } from './spaced-bytes.js';
+import { BOUNDARY, isBlank, NO_BOUNDARY, tokenEnds, type Sentence } from '../text/sentence.js';
+import type { Origin } from './chunks.js';
+import { extendsRecords, type OutputOptions } from './options.js';
+import { addSpacedLine, isPlainLine, type OutputBuffer } from './output-buffer.js';
 
 type Text = string | Sentence;
+/** A line's number, after its file's name if there are several files. */
+type Id = number | string;
 /** Adds one input line's output, with its line feed. If it throws, it has added nothing. */
-export type Render = (input: Text, line: number, output: OutputBuffer) => void;
+export type Render = (input: Text, id: Id, output: OutputBuffer, origin?: Origin) => void;
+/** Gives the place in its file of a span of the text that is being written. */
+type Locator = (start: number, end: number) => SourceRange;
 
 const DEFAULT_MORPH_SEPARATOR = '+';
 const DEFAULT_FIELD = 'tokens';
 const SEVERAL_WORDS = /\P{White_Space}\p{White_Space}+\P{White_Space}/u;
 
-function textOf(input: Text): string {
+export function textOf(input: Text): string {
   return typeof input === 'string' ? input : input.text;
 }
 
@@ -59,7 +65,7 @@ function spacedWriter(segmenter: Segmenter, { search, morphSeparator }: OutputOp
 }
 
 /** The writer of any format but JSONL. */
-function textWriter(segmenter: Segmenter, options: OutputOptions): (input: Text, id: number | string) => string {
+function textWriter(segmenter: Segmenter, options: OutputOptions): (input: Text, id: Id) => string {
   if (options.to === 'pipe') return (input) => formatPipe(segmenter.label(input));
   if (options.to === 'partial') return (input) => formatPartial(segmenter.label(input));
   if (options.to === 'mecab') return (input) => formatMecab(segmenter.annotate(input));
@@ -71,23 +77,29 @@ function alternativesField(into: string): string {
   return into === DEFAULT_FIELD ? 'alternatives' : `${into}_alternatives`;
 }
 
+function withSources(tokens: readonly Token[], locator: Locator): (Token & { source: SourceRange })[] {
+  // A token's own offsets may count another unit.
+  let end = 0;
+  return tokens.map((token) => ({ ...token, source: locator(end, (end += token.text.length)) }));
+}
+
 /** Writes `head`, which is an object without its closing brace, and then the fields that hold the result. */
 function fieldWriter(
   segmenter: Segmenter,
   options: OutputOptions,
-): (head: string, input: Text, line: number, output: OutputBuffer) => void {
+): (head: string, input: Text, id: Id, output: OutputBuffer, locator?: Locator) => void {
   const { to, offsets, confidence, search, nbest, into = DEFAULT_FIELD } = options;
   const key = `,${JSON.stringify(into)}:`;
   if (to !== 'jsonl') {
     const write = textWriter(segmenter, options);
-    return (head, input, line, output) => {
+    return (head, input, id, output) => {
       const lines = textOf(input).split(/\r\n?|\n/);
       output.addText(
         head +
           key +
           JSON.stringify(
             lines
-              .map((text, index) => write(text, lines.length > 1 ? `${line}-${index + 1}` : line))
+              .map((text, index) => write(text, lines.length > 1 ? `${id}-${index + 1}` : id))
               .filter((written) => written !== '' || to !== 'conllu')
               .join('\n'),
           ),
@@ -96,8 +108,8 @@ function fieldWriter(
   }
   const tokenOptions = { offsets, confidence, search };
   const isPlain = segmenter.hasPlainTokens && !confidence && !search && nbest === undefined;
-  return (head, input, _line, output) => {
-    if (isPlain) {
+  return (head, input, _id, output, locator) => {
+    if (isPlain && !locator) {
       const ends = typeof input === 'string' ? segmenter.borrowEnds(input) : tokenEnds(segmenter.label(input));
       output.addText(head);
       return addPlainTokenField(into, textOf(input), ends, offsets ?? 'utf16', output);
@@ -105,7 +117,7 @@ function fieldWriter(
     const tokens = segmenter.tokens(input, tokenOptions);
     const alternatives = nbest === undefined ? undefined : segmenter.alternatives(input, nbest, tokenOptions);
     output.addText(head);
-    addTokenField(into, tokens, output);
+    addTokenField(into, locator ? withSources(tokens, locator) : tokens, output);
     if (!alternatives) return;
     output.addText(`,${JSON.stringify(alternativesField(into))}:[`);
     alternatives.forEach(({ probability, tokens }, index) => {
@@ -165,8 +177,7 @@ function mecabRenderer(segmenter: Segmenter): Render {
   };
 }
 
-export function createRenderer(segmenter: Segmenter, options: OutputOptions): Render {
-  if (options.field !== undefined) return recordRenderer(segmenter, options, options.field);
+function lineRenderer(segmenter: Segmenter, options: OutputOptions): Render {
   if (options.to === 'jsonl') {
     const writeFields = fieldWriter(segmenter, options);
     return (input, line, output) => {
@@ -187,4 +198,61 @@ export function createRenderer(segmenter: Segmenter, options: OutputOptions): Re
     // CoNLL-U allows no block without a word.
     if (written !== '' || options.to !== 'conllu') output.addText(`${written}\n`);
   };
+}
+
+function sliceOf(input: Text, start: number, end: number): Text {
+  if (typeof input === 'string') return input.slice(start, end);
+  const marks = input.marks.slice(start, end + 1);
+  marks[0] = marks[end - start] = BOUNDARY;
+  return { text: input.text.slice(start, end), marks };
+}
+
+/** Where the parts of a passage that are written apart end. The input's own marks outrank the rules for sentences. */
+function endsOf(input: Text, passage: Passage, bySentence = false): number[] {
+  if (!bySentence || passage.text === '') return [passage.text.length];
+  const ends = sentenceSpans(passage).map(({ end }) => end);
+  return typeof input === 'string' ? ends : ends.filter((end) => input.marks[end] !== NO_BOUNDARY);
+}
+
+/** Writes a passage, whole or by sentence. JSONL and CoNLL-U also say where each part came from. */
+function passageRenderer(segmenter: Segmenter, options: OutputOptions, renderLine: Render): Render {
+  const { to, sentences, documents, offsets = 'utf16' } = options;
+  const writeFields = fieldWriter(segmenter, options);
+  return (input, lineId, output, origin) => {
+    if (!origin) return renderLine(input, lineId, output);
+    const passage = { ...origin, text: textOf(input) };
+    const ends = endsOf(input, passage, sentences);
+    let offset = 0;
+    ends.forEach((end, index) => {
+      const start = ends[index - 1] ?? 0;
+      const part = sliceOf(input, start, end);
+      const locator: Locator = (from, upTo) => locate(passage, start + from, start + upTo);
+      const { line, column } = locator(0, end - start);
+      if (to === 'jsonl') {
+        const { document, id, comments } = passage;
+        const text = textOf(part);
+        const span = sentences && { start: offset, end: (offset += lengthIn(offsets, text)) };
+        const head = { text, document, id, comments: comments?.length ? comments : undefined, line, ...span };
+        writeFields(openRecord(head), part, lineId, output, documents ? locator : undefined);
+        output.addText('}\n');
+      } else if (to === 'conllu') {
+        const place = sentences || documents ? { line, column } : undefined;
+        const context: ConlluContext = {
+          comments: commentsOf(passage, origin.opens === true && index === 0, place),
+          isContinued: index < ends.length - 1,
+          locate: documents ? locator : undefined,
+        };
+        const id = passage.id ?? (sentences ? `${lineId}-${index + 1}` : lineId);
+        const block = formatConllu(segmenter.annotate(part), id, context);
+        if (block !== '') output.addText(`${block}\n`);
+      } else {
+        renderLine(part, lineId, output);
+      }
+    });
+  };
+}
+
+export function createRenderer(segmenter: Segmenter, options: OutputOptions): Render {
+  if (options.field !== undefined && extendsRecords(options)) return recordRenderer(segmenter, options, options.field);
+  return passageRenderer(segmenter, options, lineRenderer(segmenter, options));
 }

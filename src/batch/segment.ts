@@ -1,13 +1,12 @@
-import { sourcesOf, type Format, type Input } from '../formats/input.js';
+import type { Format, Input } from '../formats/input.js';
 import { checkThreads } from '../platform/thread-count.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { checkOptions } from '../support/options.js';
-import { throwIfFaulty } from './chunks.js';
-import type { Chunk } from './cutter.js';
+import { throwIfFaulty, type Chunk } from './chunks.js';
 import { mapInOrder } from './in-order.js';
 import { LocalCutter } from './local-cutter.js';
 import { checkOutputOptions, outputOptionsOf, OUTPUT_OPTIONS, type OutputOptions } from './options.js';
-import { readChunks, streamChunks, type Pieces } from './read-chunks.js';
+import { idPrefixOf, readChunks, sourcesToCut, streamChunks, type Pieces } from './read-chunks.js';
 
 export interface SegmentOptions extends OutputOptions {
   /** `partial` keeps the input's marks. The default is `raw`, unless a file's name says otherwise. */
@@ -71,9 +70,16 @@ export function segmentFiles(
 ): AsyncGenerator<Uint8Array, void, undefined> {
   checkOptions('segmentFiles', options, SEGMENT_OPTIONS);
   async function* read(chunkSize: number): AsyncGenerator<Chunk, void, undefined> {
-    const sources = inputs.flatMap((input) => sourcesOf(input, options));
+    const sources = sourcesToCut(inputs, options);
+    const uses = new Map<string, number>();
     // Every file is checked before any is read.
-    const files = sources.map((source) => readChunks(source, chunkSize, options.field));
+    const files = sources.map((source) => {
+      const prefix = idPrefixOf(source);
+      const use = (uses.get(prefix) ?? 0) + 1;
+      uses.set(prefix, use);
+      const idPrefix = sources.length === 1 ? undefined : use === 1 ? prefix : `${use}~${prefix}`;
+      return readChunks(source, chunkSize, options, { idPrefix });
+    });
     for (const chunks of files) yield* chunks;
   }
   return segmentChunks(segmenter, read, options);

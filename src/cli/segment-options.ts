@@ -40,6 +40,8 @@ export function segmentOptions(command: Command): Command {
       `${OUTPUT_FORMATS.join(', ')} (default: spaced, or jsonl with --field)`,
       oneOf(OUTPUT_FORMATS),
     )
+    .option('--sentences', 'write each sentence apart; of Markdown, HTML and XML, read the prose alone')
+    .option('--documents', "read any file for its prose, and give each token's place in JSONL and CoNLL-U")
     .option('--user-dict <file>', 'words to keep whole, one a line; may be repeated', repeat)
     .option(
       '--protect <pattern>',

@@ -1,3 +1,4 @@
+import type { Passage, SourceRange } from '../documents/passage.js';
 import { blankTestOf, tokenEnds, UPOS, type Sentence, type WordTags } from '../text/sentence.js';
 import { escaper } from './escapes.js';
 import { concatenate } from './labelled/builder.js';
@@ -17,6 +18,38 @@ const SPACE_ESCAPES: Readonly<Record<string, string | undefined>> = {
   '\r': '\\r',
   '\n': '\\n',
 };
+
+/** Thai, Lao, Tibetan, Burmese, Khmer, kana and Han. */
+const UNSPACED_SCRIPT = /[\u0e00-\u109f\u1780-\u17ff\u3041-\u30ff\u3400-\u9fff]/;
+/** These stand before `sent_id`, and other comments after `text`. */
+const OPENING_COMMENT = /^#\s*(newdoc|newpar|global\.|meta::)/;
+const escapeAll = escaper('[^\\w]');
+
+/** What a block says about the text around its sentence. */
+export interface ConlluContext {
+  /** Whole lines, each with its `#`. */
+  readonly comments?: readonly string[];
+  /** Whether the next sentence follows on the same line, so that no line end parts them. */
+  readonly isContinued?: boolean;
+  readonly locate?: (start: number, end: number) => SourceRange;
+}
+
+/** A treebank's own comments. For other text, the document that it `opens`, and its `place` in the file. */
+export function commentsOf(
+  { document: { source, id, fields = {} }, comments }: Passage,
+  opens: boolean,
+  place?: { line: number; column: number },
+): readonly string[] {
+  if (comments?.length) return comments;
+  const written = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  const metadata = Object.entries(fields).map(
+    ([name, value]) => `meta::${name.replace(/[\s=]/g, '_')} = ${written(value)}`,
+  );
+  return [
+    ...(opens && (place || id !== undefined) ? [`newdoc id = ${id ?? source}`, ...metadata] : []),
+    ...(place ? [`source = ${source}:${place.line}:${place.column}`] : []),
+  ].map((comment) => `# ${escapeComment(comment).trimEnd()}`);
+}
 
 function spacesValue(spaces: string): string {
   return spaces.replace(
@@ -53,11 +86,12 @@ function rowEnd(tags: WordTags, spaceNotes: string): string {
 }
 
 /** `spelled` gets the text as the rows write it, which is what `# text` must be. */
-function* rowsOf(sentence: Sentence, spelled: { text: string }): Iterable<string> {
+function* rowsOf(sentence: Sentence, spelled: { text: string }, context: ConlluContext): Iterable<string> {
   const { text } = sentence;
   const annotations = new Map(sentence.annotations?.map((annotation) => [annotation.start, annotation]));
   const isBlank = blankTestOf(sentence);
   const ends = tokenEnds(sentence);
+  const isComposed = text === text.normalize();
   let next = 0;
   const position = (): number => (next === 0 ? 0 : ends[next - 1]);
   const takeSpaces = (): string => {
@@ -67,10 +101,13 @@ function* rowsOf(sentence: Sentence, spelled: { text: string }): Iterable<string
   };
   const before = takeSpaces();
   let copied = before.length;
+  // A reader takes a file of such a script with no note on spaces for one whose converter left them out.
+  let needsNote = UNSPACED_SCRIPT.test(text);
   for (let id = 1; next < ends.length; id++) {
     const start = position();
     const word = text.slice(start, ends[next++]);
-    const form = field(word);
+    const composed = isComposed ? word : word.normalize();
+    const form = field(composed);
     const after = takeSpaces();
     const isLast = next === ends.length;
     if (isLast || form !== word || (after !== '' && after !== ' ')) {
@@ -79,8 +116,13 @@ function* rowsOf(sentence: Sentence, spelled: { text: string }): Iterable<string
     }
     const tags: WordTags = annotations.get(start) ?? {};
     let notes = id === 1 && before !== '' ? `|SpacesBefore=${spacesValue(before)}` : '';
-    if (after === '') notes += NO_SPACE;
-    else if (after !== ' ' || isLast) notes += `|SpacesAfter=${spacesValue(after)}`;
+    const endsLine = isLast && !context.isContinued;
+    if (after === '' && !endsLine) notes += NO_SPACE;
+    else if (after !== '' && (after !== ' ' || endsLine || needsNote)) notes += `|SpacesAfter=${spacesValue(after)}`;
+    needsNote = false;
+    if (composed !== word) notes += `|Unnormalized=${escapeAll(word)}`;
+    const source = context.locate?.(start, start + word.length);
+    if (source) notes += `|Source=${source.line}:${source.column}-${source.endLine}:${source.endColumn}`;
     yield `${id}\t${form}\t${field(tags.lemma)}${rowEnd(tags, notes)}`;
   }
 }
@@ -89,10 +131,17 @@ function* rowsOf(sentence: Sentence, spelled: { text: string }): Iterable<string
  * A CoNLL-U block, without the empty line that ends it. A sentence with no word gives the empty string, since the
  * format allows no such block.
  */
-export function formatConllu(sentence: Sentence, id?: string | number): string {
+export function formatConllu(sentence: Sentence, id?: string | number, context: ConlluContext = {}): string {
   const spelled = { text: '' };
-  const rows = concatenate(rowsOf(sentence, spelled));
+  const rows = concatenate(rowsOf(sentence, spelled, context));
   if (rows === '') return '';
-  const idComment = id === undefined ? '' : `# sent_id = ${escapeComment(String(id))}\n`;
-  return `${idComment}# text = ${spelled.text}\n${rows}`;
+  const { comments = [] } = context;
+  const head = [
+    ...comments.filter((comment) => OPENING_COMMENT.test(comment)),
+    ...(id === undefined ? [] : [`# sent_id = ${escapeComment(String(id))}`]),
+    `# text = ${spelled.text}`,
+    ...comments.filter((comment) => !OPENING_COMMENT.test(comment)),
+  ];
+  // The format is in Unicode's composed form, NFC.
+  return `${head.join('\n')}\n${rows}`.normalize();
 }

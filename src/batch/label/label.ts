@@ -1,26 +1,22 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { asBuffer } from '../../formats/bytes.js';
-import { sourcesOf, STDIN, type Input } from '../../formats/input.js';
-import { countLines } from '../../formats/line-cutter.js';
+import { STDIN, type Input } from '../../formats/input.js';
 import { checkThreads, defaultThreads } from '../../platform/thread-count.js';
 import type { Segmenter } from '../../segment/segmenter.js';
 import { UsageError } from '../../support/errors.js';
 import { checkOptions } from '../../support/options.js';
 import type { TaskOptions } from '../../support/task.js';
-import { throwIfFaulty } from '../chunks.js';
-import type { Chunk, CutChunk, Cutter } from '../cutter.js';
+import { splitChunk, throwIfFaulty, type Chunk, type CutChunk, type Cutter } from '../chunks.js';
 import { mapInOrder } from '../in-order.js';
 import { LocalCutter } from '../local-cutter.js';
 import { checkOutputOptions, outputOptionsOf } from '../options.js';
 import { addressOf } from '../queue/connection.js';
-import { formatOf, readChunks } from '../read-chunks.js';
+import { formatOf, readChunks, sourcesToCut } from '../read-chunks.js';
 import { digestOf, recipeOf } from '../recipe.js';
 import { SEGMENT_OPTIONS, type SegmentOptions } from '../segment.js';
 import { lockFolder } from './lock.js';
-import { outputNames } from './names.js';
 import { OutputFile, targetOf, WORK_FOLDER, type Position, type Target } from './output-file.js';
-import { checkFiles, checkPaths, createFolder } from './paths.js';
+import { checkFiles, checkPaths, createFolder, outputNames } from './paths.js';
 import { findStart } from './resume.js';
 
 export interface LabelOptions extends SegmentOptions, TaskOptions {
@@ -59,7 +55,7 @@ async function* stepsOf(
   for (const target of targets) {
     const { source } = target;
     let bytesRead = 0;
-    const readQuietly = (): AsyncIterable<Chunk> => readChunks({ ...source, warn() {} }, chunkSize, options.field);
+    const readQuietly = (): AsyncIterable<Chunk> => readChunks({ ...source, warn() {} }, chunkSize, options);
     const position = await findStart(target, readQuietly, options);
     const status = !position ? 'kept' : position.inputLength > 0 ? 'resumed' : 'labelled';
     files.push({ input: source.path, output: target.path, status });
@@ -69,20 +65,12 @@ async function* stepsOf(
     }
     yield { kind: 'start', target, position };
     let lengthToSkip = position.inputLength;
-    for await (const whole of readChunks(source, chunkSize, options.field, (count) => (bytesRead += count))) {
+    for await (const whole of readChunks(source, chunkSize, options, { onBytes: (count) => (bytesRead += count) })) {
       options.signal?.throwIfAborted();
-      const done = asBuffer(whole.bytes.subarray(0, lengthToSkip));
-      lengthToSkip -= done.length;
-      if (done.length === whole.bytes.length) {
-        skip(bytesRead);
-      } else {
-        const chunk = {
-          ...whole,
-          bytes: whole.bytes.subarray(done.length),
-          firstLine: whole.firstLine + countLines(done),
-        };
-        yield { kind: 'lines', chunk, bytesRead };
-      }
+      const [done, chunk] = splitChunk(whole, lengthToSkip);
+      lengthToSkip -= done.bytes.length;
+      if (chunk.bytes.length === 0) skip(bytesRead);
+      else yield { kind: 'lines', chunk, bytesRead };
       bytesRead = 0;
     }
     skip(bytesRead);
@@ -114,7 +102,7 @@ async function labelTargets(
         await file?.finish();
       } else if (file && step.result) {
         throwIfFaulty(step.result, step.chunk.source);
-        await file.add(step.chunk.bytes, step.result.output);
+        await file.add(step.chunk, step.result.output);
         if (performance.now() - lastSave >= MILLISECONDS_BETWEEN_SAVES) {
           await file.save();
           lastSave = performance.now();
@@ -150,7 +138,7 @@ export async function labelFiles(
   if (folder === '' || folder === STDIN) throw new UsageError('the output must be a folder; for stdout, use segment');
   const recipe = recipeOf(segmenter, outputOptionsOf(options));
   const digest = digestOf(recipe);
-  const sources = inputs.flatMap((input) => sourcesOf(input, options));
+  const sources = sourcesToCut(inputs, options);
   checkFiles(sources);
   const targets = outputNames(sources, recipe.output).map((name, index) => {
     const source = sources[index];
@@ -158,7 +146,7 @@ export async function labelFiles(
       source,
       folder,
       name,
-      `${digest} ${formatOf(source, options.field)}${source.field === options.field ? '' : `:${source.field}`} ${source.encoding ?? 'detected'}`,
+      `${digest} ${formatOf(source, options)}${source.field === options.field ? '' : `:${source.field}`} ${source.encoding ?? 'detected'}`,
     );
   });
   checkPaths(inputs, targets, folder, options.otherInputs);

@@ -5,6 +5,7 @@ import { fileError } from '../../formats/file-errors.js';
 import type { Source } from '../../formats/input.js';
 import { writeWhole } from '../../formats/output.js';
 import { KiremeError } from '../../support/errors.js';
+import type { Chunk } from '../chunks.js';
 import { stampOf, STATE_VERSION, type LabelState } from './state.js';
 
 /** Inside the output folder: the lock, and for each output its state and its unfinished bytes. */
@@ -23,6 +24,7 @@ export interface Target {
 export interface Position {
   readonly inputStamp: string;
   readonly inputHash: Hash;
+  readonly originHash: Hash;
   readonly inputLength: number;
   readonly outputLength: number;
 }
@@ -33,7 +35,20 @@ export function targetOf(source: Source, folder: string, name: string, recipe: s
 }
 
 export function startPosition(inputStamp: string): Position {
-  return { inputStamp, inputHash: createHash('sha256'), inputLength: 0, outputLength: 0 };
+  return {
+    inputStamp,
+    inputHash: createHash('sha256'),
+    originHash: createHash('sha256'),
+    inputLength: 0,
+    outputLength: 0,
+  };
+}
+
+/** The file's name is left out, so that a folder may be moved. */
+export function addToHashes({ inputHash, originHash }: Position, { bytes, origins = [] }: Chunk): void {
+  inputHash.update(bytes);
+  for (const { document, opens, ...place } of origins)
+    originHash.update(JSON.stringify([place, opens && { ...document, source: undefined }]));
 }
 
 /** -1 for a file that is missing. */
@@ -70,14 +85,14 @@ export class OutputFile {
     });
   }
 
-  async add(input: Uint8Array, output: Uint8Array): Promise<void> {
+  async add(input: Chunk, output: Uint8Array): Promise<void> {
     for (let done = 0; done < output.length;) {
       const write = (): Promise<{ bytesWritten: number }> =>
         this.file.write(output, done, output.length - done, this.outputLength + done);
       done += (await writing(this.target, write)).bytesWritten;
     }
-    this.start.inputHash.update(input);
-    this.inputLength += input.length;
+    addToHashes(this.start, input);
+    this.inputLength += input.bytes.length;
     this.outputLength += output.length;
   }
 
@@ -115,6 +130,7 @@ export class OutputFile {
       inputStamp: this.start.inputStamp,
       inputLength: this.inputLength,
       inputDigest: this.start.inputHash.copy().digest('hex'),
+      originDigest: this.start.originHash.copy().digest('hex'),
       outputLength: this.outputLength,
       isFinished,
     };

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { KiremeError } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
-import type { Chunk } from '../cutter.js';
-import { saveState, sizeOf, startPosition, type Position, type Target } from './output-file.js';
+import { splitChunk, type Chunk } from '../chunks.js';
+import { addToHashes, saveState, sizeOf, startPosition, type Position, type Target } from './output-file.js';
 import { readState, stampOf, type LabelState } from './state.js';
 
 /** The position that a state describes, if the input still starts with the lines that were done. */
@@ -14,14 +14,16 @@ async function verify(
 ): Promise<Position | undefined> {
   const position = startPosition(stamp);
   let length = 0;
-  for await (const { bytes } of chunks) {
+  for await (const chunk of chunks) {
     signal?.throwIfAborted();
-    position.inputHash.update(bytes.subarray(0, state.inputLength - length));
-    length += bytes.length;
+    addToHashes(position, splitChunk(chunk, state.inputLength - length)[0]);
+    length += chunk.bytes.length;
     if (length > state.inputLength) break;
   }
   if (state.isFinished && length !== state.inputLength) return undefined;
   if (position.inputHash.copy().digest('hex') !== state.inputDigest) return undefined;
+  if (state.originDigest !== undefined && position.originHash.copy().digest('hex') !== state.originDigest)
+    return undefined;
   return { ...position, inputLength: state.inputLength, outputLength: state.outputLength };
 }
 

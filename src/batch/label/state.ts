@@ -17,11 +17,13 @@ export interface LabelState {
   /** The length in bytes and the SHA-256 of the lines done, as decompressed UTF-8. */
   readonly inputLength: number;
   readonly inputDigest: string;
+  /** The same for their fields, comments and places. A state that an earlier release saved has none. */
+  readonly originDigest?: string;
   readonly outputLength: number;
   readonly isFinished: boolean;
 }
 
-const FIELD_TYPES: Record<keyof LabelState, string> = {
+const FIELD_TYPES: Record<Exclude<keyof LabelState, 'originDigest'>, string> = {
   version: 'number',
   recipe: 'string',
   input: 'string',
