@@ -1,4 +1,5 @@
 /** Files and streams as chunks to cut. */
+import { dirname, relative, resolve, sep } from 'node:path';
 import type { DocumentInfo } from '../documents/passage.js';
 import {
   documentsOf,
@@ -7,6 +8,7 @@ import {
   formatByName,
   markupByName,
   sourcesOf,
+  STDIN,
   toFormat,
   type Format,
   type Input,
@@ -41,8 +43,29 @@ function checkFormat(format: Format, field: string | undefined, source?: string)
   return format;
 }
 
-export function sourcesToCut(inputs: readonly Input[], options: ReadOptions & OutputOptions): Source[] {
-  return inputs.flatMap((input) => (options.sentences || options.documents ? documentsOf : sourcesOf)(input, options));
+export interface SourceToCut extends Source {
+  /** Its path below the folder that all inputs share. */
+  readonly shortName: string;
+  /** Starts each of its `sent_id`s, unless it is the only input and has a sentence on each line. */
+  readonly idPrefix?: string;
+}
+
+export function sourcesToCut(inputs: readonly Input[], options: ReadOptions & OutputOptions): SourceToCut[] {
+  const list = options.sentences || options.documents ? documentsOf : sourcesOf;
+  const sources = inputs.flatMap((input) => list(input, options));
+  const paths = sources.flatMap(({ path }) => (path === STDIN ? [] : resolve(path)));
+  let folder = dirname(paths[0] ?? '.');
+  for (const path of paths) while (relative(folder, path).startsWith(`..${sep}`)) folder = dirname(folder);
+  const uses = new Map<string, number>();
+  return sources.map((source) => {
+    const shortName = source.path === STDIN ? source.name : relative(folder, resolve(source.path));
+    if (sources.length === 1 && formatOf(source, options) !== 'document') return { ...source, shortName };
+    // Universal Dependencies allows no whitespace in a `sent_id`, and keeps the slash for parallel treebanks.
+    const name = shortName.replace(/[\s\p{Cc}\\/]/gu, '_');
+    const use = (uses.get(name) ?? 0) + 1;
+    uses.set(name, use);
+    return { ...source, shortName, idPrefix: use === 1 ? `${name}-` : `${name}~${use}-` };
+  });
 }
 
 /** How a file is read. `document` is whatever `readPassages` finds it to be. */
@@ -78,25 +101,15 @@ async function* passageLines(
   }
 }
 
-/** Universal Dependencies allows no whitespace in a `sent_id`, and keeps the slash for parallel treebanks. */
-export function idPrefixOf({ name }: Source): string {
-  return `${name.replace(/^(\.*[\\/])+/, '').replace(/[\s\p{Cc}\\/]/gu, '_')}-`;
-}
-
 export function readChunks(
-  source: Source,
+  source: SourceToCut,
   size: number,
   options: OutputOptions,
-  { onBytes, idPrefix }: { onBytes?: (count: number) => void; idPrefix?: string } = {},
+  onBytes?: (count: number) => void,
 ): AsyncIterable<Chunk> {
   const format = formatOf(source, options);
-  const file = { source: source.name, isPartial: false, idPrefix };
-  if (format === 'document')
-    return toChunks(passageLines(source, true, onBytes), size, {
-      ...file,
-      isPartial: true,
-      idPrefix: idPrefix ?? idPrefixOf(source),
-    });
+  const file = { source: source.name, isPartial: false, idPrefix: source.idPrefix };
+  if (format === 'document') return toChunks(passageLines(source, true, onBytes), size, { ...file, isPartial: true });
   if (extendsRecords(options) && (format === 'csv' || format === 'json'))
     return toChunks(recordChunks(source, format, { onBytes }), size, file);
   if (STREAMED_FORMATS.includes(format))

@@ -6,7 +6,7 @@ import { throwIfFaulty, type Chunk } from './chunks.js';
 import { mapInOrder } from './in-order.js';
 import { LocalCutter } from './local-cutter.js';
 import { checkOutputOptions, outputOptionsOf, OUTPUT_OPTIONS, type OutputOptions } from './options.js';
-import { idPrefixOf, readChunks, sourcesToCut, streamChunks, type Pieces } from './read-chunks.js';
+import { readChunks, sourcesToCut, streamChunks, type Pieces } from './read-chunks.js';
 
 export interface SegmentOptions extends OutputOptions {
   /** `partial` keeps the input's marks. The default is `raw`, unless a file's name says otherwise. */
@@ -70,16 +70,8 @@ export function segmentFiles(
 ): AsyncGenerator<Uint8Array, void, undefined> {
   checkOptions('segmentFiles', options, SEGMENT_OPTIONS);
   async function* read(chunkSize: number): AsyncGenerator<Chunk, void, undefined> {
-    const sources = sourcesToCut(inputs, options);
-    const uses = new Map<string, number>();
     // Every file is checked before any is read.
-    const files = sources.map((source) => {
-      const prefix = idPrefixOf(source);
-      const use = (uses.get(prefix) ?? 0) + 1;
-      uses.set(prefix, use);
-      const idPrefix = sources.length === 1 ? undefined : use === 1 ? prefix : `${use}~${prefix}`;
-      return readChunks(source, chunkSize, options, { idPrefix });
-    });
+    const files = sourcesToCut(inputs, options).map((source) => readChunks(source, chunkSize, options));
     for (const chunks of files) yield* chunks;
   }
   return segmentChunks(segmenter, read, options);

@@ -65,7 +65,7 @@ async function* stepsOf(
     }
     yield { kind: 'start', target, position };
     let lengthToSkip = position.inputLength;
-    for await (const whole of readChunks(source, chunkSize, options, { onBytes: (count) => (bytesRead += count) })) {
+    for await (const whole of readChunks(source, chunkSize, options, (count) => (bytesRead += count))) {
       options.signal?.throwIfAborted();
       const [done, chunk] = splitChunk(whole, lengthToSkip);
       lengthToSkip -= done.bytes.length;

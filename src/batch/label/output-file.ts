@@ -2,10 +2,10 @@ import { createHash, type Hash } from 'node:crypto';
 import { mkdir, open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { fileError } from '../../formats/file-errors.js';
-import type { Source } from '../../formats/input.js';
 import { writeWhole } from '../../formats/output.js';
 import { KiremeError } from '../../support/errors.js';
 import type { Chunk } from '../chunks.js';
+import type { SourceToCut } from '../read-chunks.js';
 import { stampOf, STATE_VERSION, type LabelState } from './state.js';
 
 /** Inside the output folder: the lock, and for each output its state and its unfinished bytes. */
@@ -13,7 +13,7 @@ export const WORK_FOLDER = '.kireme';
 
 /** The files that belong to one input. */
 export interface Target {
-  readonly source: Source;
+  readonly source: SourceToCut;
   readonly path: string;
   readonly partPath: string;
   readonly statePath: string;
@@ -29,7 +29,7 @@ export interface Position {
   readonly outputLength: number;
 }
 
-export function targetOf(source: Source, folder: string, name: string, recipe: string): Target {
+export function targetOf(source: SourceToCut, folder: string, name: string, recipe: string): Target {
   const work = join(folder, WORK_FOLDER, name);
   return { source, path: join(folder, name), partPath: `${work}.part`, statePath: `${work}.json`, recipe };
 }

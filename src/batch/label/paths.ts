@@ -1,32 +1,24 @@
 /** The names of a run's outputs, and what must hold of its paths before any work starts. */
 import { existsSync, statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import { errorCode, fileError } from '../../formats/file-errors.js';
 import { resolveInput, STDIN, type Input, type Source } from '../../formats/input.js';
 import { isInside } from '../../formats/output.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
 import { extendsRecords, type OutputOptions } from '../options.js';
+import type { SourceToCut } from '../read-chunks.js';
 import { WORK_FOLDER, type Target } from './output-file.js';
 
 /** Any other ending, such as that of `part.001`, may be all that tells two files apart. */
 const KNOWN_ENDING = /(\.(txt|text|jsonl|ndjson|partial|pipe|conllu|knp))?(\.gz)?$/i;
 
-function commonFolder(paths: readonly string[]): string {
-  let folder = dirname(paths[0]);
-  for (const path of paths) {
-    while (relative(folder, path).startsWith(`..${sep}`)) folder = dirname(folder);
-  }
-  return folder;
-}
-
 /** Each output keeps its input's path below the folder that all inputs share, with the ending of its format. */
-export function outputNames(sources: readonly Source[], options: OutputOptions): string[] {
+export function outputNames(sources: readonly SourceToCut[], options: OutputOptions): string[] {
   const ending = extendsRecords(options) ? 'jsonl' : options.to === 'spaced' ? 'txt' : options.to;
-  const folder = commonFolder(sources.map(({ path }) => resolve(path)));
   const owners = new Map<string, string>();
-  return sources.map(({ path }) => {
-    const name = `${relative(folder, resolve(path)).replace(KNOWN_ENDING, '')}.${ending}`;
+  return sources.map(({ path, shortName }) => {
+    const name = `${shortName.replace(KNOWN_ENDING, '')}.${ending}`;
     const other = owners.get(name);
     if (other !== undefined) {
       throw new UsageError(`${other} and ${path} would both be written to ${name}; label them into separate folders`);

@@ -76,7 +76,7 @@ function parseRow(row: Row): Entry[] {
   if (id[2] === '.') return [];
   if (cells[1] === '') throw new KiremeError('the word has no form', row.place);
   const notes = cells[9].trim().split('|');
-  const form = unescape(cells[1]);
+  const form = unescape(noteIn(notes, 'Unnormalized') ?? cells[1]);
   const { tag, fineTag } = tagsOf(valueOf(cells[3]), valueOf(cells[4]), notes);
   const reading = readingIn(notes, form);
   return [
