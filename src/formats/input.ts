@@ -22,6 +22,7 @@ export const FORMATS = [
   'columns',
   'orchid',
   'sheet',
+  'brat',
   'csv',
   'json',
   'html',

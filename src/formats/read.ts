@@ -95,6 +95,14 @@ export async function* readLineBatches(input: Input, options: ReadOptions = {}):
   }
 }
 
+/** In a folder of brat's, each text is read through its NAME.ann, and the settings are no text. */
+function corpusFiles(sources: readonly Source[]): readonly Source[] {
+  const spans = new Set(sources.map(({ path }) => path).filter((path) => path.endsWith('.ann')));
+  return sources
+    .filter(({ path }) => !spans.has(path.replace(/\.txt$/, '.ann')) || spans.has(path))
+    .filter(({ path }) => spans.size === 0 || !path.endsWith('.conf'));
+}
+
 /** Reads fully or partly labelled sentences, in any format. Blank ones are left out. */
 export async function readLabelled(input: Input, options: LabelledOptions = {}): Promise<Sentence[]> {
   checkOptions('readLabelled', options, [...READ_OPTIONS, 'allowUnsegmented']);
@@ -106,7 +114,7 @@ export async function readLabelled(input: Input, options: LabelledOptions = {}):
       { source },
     );
   const files: Sentence[][] = [];
-  for (const source of sourcesOf(input, options)) {
+  for (const source of corpusFiles(sourcesOf(input, options))) {
     const sentences = await readCorpus(source);
     files.push(sentences);
     if ((format ?? 'csv') !== 'csv' || !isMostlyPhrases(sentences)) continue;

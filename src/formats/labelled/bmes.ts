@@ -1,25 +1,34 @@
 /** A character on each line, with its place in its word. */
-import { KiremeError } from '../../support/errors.js';
+import { KiremeError, type Place } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { shareOf } from '../sample.js';
 import { BLANK_LINE, blocks, buildSentence, type CorpusFormat, type Row, type Word } from './builder.js';
 
 /** A character and its place in a word. A part of speech may follow, and other columns may come between. */
 const BMES_ROW =
-  /^(.[\p{M}\u1161-\u11ff]*|[^\t ]+(?=\t))[\t ]+(?:[^\t ]+[\t ]+){0,8}([BMESIbmesi])[23]?(?:[-_]([^\t ]+))?[\t ]*$/su;
+  /^(.[\p{M}\u1161-\u11ff]*|[^\t ]+(?=\t))[\t ]+(?:[^\t ]+[\t ]+){0,8}([BMESIbmesi][23]?(?:[-_][^\t ]+)?)[\t ]*$/su;
 
-function bmesWords(rows: readonly Row[], hasEnds: boolean): Word[] {
+interface LabelledCharacter {
+  readonly character: string;
+  readonly label: string;
+  readonly place: Place;
+}
+
+function parseRow({ text, place }: Row): LabelledCharacter {
+  const [, character, label] = BMES_ROW.exec(text) ?? [];
+  if (character !== undefined) return { character, label, place };
+  const advice = /\sO\s*$/.test(text) ? 'O marks named entities, not words' : 'a tag is B, M, E, S or I';
+  throw new KiremeError(`${quote(text)} is not a character and its tag; ${advice}`, place);
+}
+
+/** `hasEnds` says that the labels have an E, so that a word without one is an error. */
+export function spellWords(rows: readonly LabelledCharacter[], hasEnds: boolean): Word[] {
   const words: { form: string; tag?: string }[] = [];
   let isOpen = false;
-  for (const { text, place } of rows) {
-    const [, character, letter, tag] = BMES_ROW.exec(text) ?? [];
-    if (character === undefined) {
-      const advice = /\sO\s*$/.test(text) ? 'O marks named entities, not words' : 'a tag is B, M, E, S or I';
-      throw new KiremeError(`${quote(text)} is not a character and its tag; ${advice}`, place);
-    }
-    const position = letter.toUpperCase();
+  for (const { character, label, place } of rows) {
+    const [position, tag] = [label[0].toUpperCase(), /[-_](.+)/.exec(label)?.[1]];
     // B2 and B3 are the second and third characters, where six tags are used.
-    const starts = 'BS'.includes(position) && !/[\t ]B[23]/.test(text);
+    const starts = 'BS'.includes(position) && !/^B[23]/.test(label);
     if (starts && isOpen && hasEnds) throw new KiremeError(`${position} comes before the last word has its E`, place);
     if (!starts && !isOpen) throw new KiremeError(`${position} continues a word, but no B has begun one`, place);
     if (starts) words.push({ form: character, tag });
@@ -43,7 +52,8 @@ export const bmes: CorpusFormat = {
   },
 
   *read(lines, file) {
-    const hasEnds = lines.some((line) => BMES_ROW.exec(line)?.[2].toUpperCase() === 'E');
-    for (const rows of blocks(lines, file, BLANK_LINE)) yield buildSentence(bmesWords(rows, hasEnds), rows[0].place);
+    const hasEnds = lines.some((line) => BMES_ROW.exec(line)?.[2][0].toUpperCase() === 'E');
+    for (const rows of blocks(lines, file, BLANK_LINE))
+      yield buildSentence(spellWords(rows.map(parseRow), hasEnds), rows[0].place);
   },
 };

@@ -1,18 +1,20 @@
 import { KiremeError } from '../../support/errors.js';
 import { BOUNDARY, forEachWord, isBlank, UNKNOWN, type Sentence } from '../../text/sentence.js';
-import { columnOf } from '../containers/csv.js';
+import { columnOf, tableReader } from '../containers/csv.js';
 import { checkDocumentSize, isJson } from '../containers/json.js';
-import { findTextTable } from '../containers/table-layout.js';
+import { findTextTable, type TextTable } from '../containers/table-layout.js';
 import { formatAdvice, formatByName, type Source } from '../input.js';
 import { checkRoom, sourceLines } from '../lines.js';
 import { detectCounts } from '../lists/counts.js';
-import { sampleOf } from '../sample.js';
+import { sampleOf, shareOf } from '../sample.js';
 import type { CorpusFile } from './builder.js';
+import { parsePythonList } from './jsonl.js';
 import { checkPlainWords, CORPUS_FORMATS, MARKED, recognise, UNMISTAKABLE, type LabelledFormat } from './detect.js';
 
 /** Longer than nearly any word of its script: Chinese and Japanese but for katakana, then Thai, Lao, Burmese, Khmer. */
 const PHRASE =
   /(?:[\u3041-\u3096\u4e00-\u9fff][^\u3041-\u3096\u4e00-\u9fff]*){9}|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]{20}/;
+const PYTHON_LIST = /^\s*\[\s*['"]/;
 const PHRASE_SAMPLE = 2000;
 const SENTENCES_BETWEEN_CHECKS = 2 ** 14;
 
@@ -34,14 +36,20 @@ function readSentenceLines(lines: readonly string[], sample: readonly string[], 
   return parseCorpus(lines, format, source);
 }
 
-/** pandas saves a list of words as Python prints it, which differs from JSON in its quotes. */
-function asJsonList(cell: string): string {
-  if (!/^\[['"].*['"]\]$/s.test(cell)) return cell;
-  const toJson = (item: string, inner?: string): string =>
-    inner === undefined
-      ? item
-      : `"${inner.replace(/\\.|"/g, (piece) => (piece === '"' ? '\\"' : piece === "\\'" ? "'" : piece))}"`;
-  return cell.replace(/"(?:\\.|[^\\"])*"|'((?:\\.|[^\\'])*)'/g, toJson);
+/** A column of Python's lists as JSONL, with any list of labels that stands beside it. */
+function listsAsJsonl(lines: readonly string[], table: TextTable, source: Source): string[] {
+  const records = lines.map(() => '');
+  const reader = tableReader(table, source, (cells, line) => {
+    const lists = cells.map((cell) => parsePythonList(cell, { source: source.name, line }));
+    const others = table.names.map((name, column) => [name, lists[column]] as const);
+    const labels = others.filter(([name], column) => column !== table.column && !/pos|lemma|reading/.test(name));
+    const tokens = lists[table.column];
+    records[line - 1] = tokens ? JSON.stringify({ ...Object.fromEntries(labels), tokens }) : cells[table.column];
+    return [];
+  });
+  reader.read(lines);
+  reader.end();
+  return records;
 }
 
 export async function readCorpus(source: Source): Promise<Sentence[]> {
@@ -59,10 +67,22 @@ export async function readCorpus(source: Source): Promise<Sentence[]> {
   if (format !== undefined && format !== 'csv') return parseCorpus(lines, format, source);
   const mayBeTable =
     format === 'csv' || source.field !== undefined || !recognise(['partial', 'morfessor'], sample, lines);
-  const table = mayBeTable ? findTextTable(lines, source, 'words') : undefined;
+  // A list of labels has as many items as the list of words, so only the heading tells them apart.
+  const listed = /\[['"]/.test(sample[1] ?? '')
+    ? /(?:^|[\t,;])(tokens|words)(?:$|[\t,;])/.exec(sample[0])?.[1]
+    : undefined;
+  const table = mayBeTable ? findTextTable(lines, { ...source, field: source.field ?? listed }, 'words') : undefined;
   if (table) {
-    const cells = columnOf(lines, table, source).map(asJsonList);
+    const cells = columnOf(lines, table, source);
     const cellSample = sampleOf(cells);
+    if (
+      shareOf(
+        cellSample.filter((cell) => !cell.startsWith(' ')),
+        PYTHON_LIST,
+      ) > 0.5
+    ) {
+      return parseCorpus(listsAsJsonl(lines, table, source), 'jsonl', { ...source, field: undefined });
+    }
     if (cellSample.some((cell) => /[\s|,/_]/.test(cell.trim())))
       return readSentenceLines(cells, cellSample, { ...source, field: undefined });
     throw new KiremeError(

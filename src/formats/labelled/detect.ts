@@ -15,6 +15,7 @@ import { orchid } from './orchid.js';
 import { partial } from './partial.js';
 import { hasManyBars, pipe, withoutBestMarkup } from './pipe.js';
 import { sheet } from './sheet.js';
+import { brat } from './spans.js';
 import { spaced } from './spaced.js';
 import { tagged, taggedShare } from './tagged.js';
 
@@ -32,6 +33,7 @@ export const CORPUS_FORMATS: Readonly<Record<LabelledFormat, CorpusFormat>> = {
   columns,
   orchid,
   sheet,
+  brat,
   json,
   jsonl,
   morfessor,
@@ -43,6 +45,7 @@ export const CORPUS_FORMATS: Readonly<Record<LabelledFormat, CorpusFormat>> = {
  */
 export const UNMISTAKABLE: readonly LabelledFormat[] = [
   'sheet',
+  'brat',
   'conllu',
   'json',
   'jsonl',
@@ -81,7 +84,7 @@ const MISFITS: readonly (readonly [RegExp, string, Format?])[] = [
   [/^\S+\s+-?\d+\.\d+\s*$/, 'a word and a number on each line'],
   [/^\S+\t[A-Z][A-Z$_-]+(\t|$)/, 'a word and its tags on each line', 'columns'],
   [/^[^\t ]+ [^\t]*\t[^\t ]+ |^[^\t ]+\t[^\t]* /, 'several columns between tabs', 'csv'],
-  [/^\s*\[\s*['"].*['"]\s*\],?\s*$/, 'lists in brackets and quotes', 'jsonl'],
+  [/^\s*\[\s*['"].*['"]\s*\],?\s*$/, 'lists in brackets and quotes', 'csv'],
   [/^\s*\(+[A-Z]* ?\(?[A-Z-]+ .*\)\s*$/, "the brackets of a treebank's trees"],
 ];
 

@@ -4,9 +4,20 @@ import { isRecord } from '../../support/records.js';
 import { describeValue, quote } from '../../support/terminal.js';
 import { isBlank, splitAtSpaces, type Sentence, type WordTags } from '../../text/sentence.js';
 import { isJson, isJsonl, parseDocument, parseRecord, recordsOf, TOKEN_FIELDS } from '../containers/json.js';
-import { buildSentence, lineByLine, type CorpusFormat, type Word } from './builder.js';
+import { formatAdvice } from '../input.js';
+import { spellWords } from './bmes.js';
+import { buildSentence, type CorpusFile, type CorpusFormat, type Word } from './builder.js';
+import { spanSentences } from './spans.js';
 
 type Fields = Record<string, unknown>;
+
+const POSITION = /^[BMESI]([-_].+)?$/;
+/** So many tokens of one character, and none longer, are not words in any language. */
+const MOST_LONE_CHARACTERS = 100;
+
+function isCharacter(token: unknown): boolean {
+  return typeof token === 'string' && /^.\p{M}*$/su.test(token);
+}
 
 function firstString(...values: unknown[]): string | undefined {
   return values.find((value): value is string => typeof value === 'string' && value !== '' && value !== '_');
@@ -25,21 +36,35 @@ function tagsOf(token: Fields, record: Fields, index: number): WordTags {
   };
 }
 
-/** The dataset of BEST lists characters, and for each whether it begins a word. */
-function wordsOfCharacters({ char: characters, is_beginning: begins }: Fields, place: Place): string[] | undefined {
-  if (!Array.isArray(characters) || !Array.isArray(begins)) return undefined;
-  const words = [''];
-  characters.forEach((character, index) => {
+/** The words that characters spell, where each has a label such as B or I, or as in BEST says whether it begins one. */
+function wordsOfCharacters(record: Fields, field: string | undefined, place: Place): Word[] | undefined {
+  const given = [field ?? '', 'char', 'chars', 'characters', ...TOKEN_FIELDS]
+    .map((name) => record[name])
+    .find(Array.isArray);
+  const characters: unknown[] =
+    given ?? (field === undefined && typeof record.text === 'string' ? [...record.text] : []);
+  const begins = record.is_beginning;
+  if (!Array.isArray(begins) && !characters.every(isCharacter)) return undefined;
+  const labels = Array.isArray(begins)
+    ? characters.map((_, index) => (begins[index] || index === 0 ? 'B' : 'I'))
+    : Object.entries(record)
+        .filter(([name, list]) => list !== given && !/ner|chunk|clause|pos/.test(name))
+        .map(([name, list]) =>
+          typeof list === 'string' && /^(labels|tags)$/.test(name) ? (list.match(/\S/g) ?? []) : list,
+        )
+        .filter((list): list is unknown[] => Array.isArray(list) && list.length === characters.length)
+        .find((list): list is string[] => list.every((label) => typeof label === 'string' && POSITION.test(label)));
+  if (!labels?.length) return undefined;
+  const rows = characters.map((character, index) => {
     if (typeof character !== 'string') throw new KiremeError(`"char" holds ${describeValue(character)}`, place);
-    if (begins[index]) words.push(character);
-    else words[words.length - 1] += character;
+    return { character, label: labels[index], place };
   });
-  return words;
+  return spellWords(rows, false);
 }
 
 function wordsOf(record: Fields, field: string | undefined, place: Place): Word[] {
   const name = field ?? [...TOKEN_FIELDS, 'text'].find((known) => Array.isArray(record[known])) ?? 'tokens';
-  const value = Object.hasOwn(record, name) ? record[name] : wordsOfCharacters(record, place);
+  const value = Object.hasOwn(record, name) ? record[name] : undefined;
   const tokens: unknown = typeof value === 'string' ? splitAtSpaces(value) : value;
   if (!Array.isArray(tokens)) {
     const advice = `name the field that holds its words with \`field\`, or field=NAME:FILE`;
@@ -87,36 +112,80 @@ function withWhitespace(words: readonly Word[], text: string, place: Place): (st
   return pieces;
 }
 
-function toSentence(value: unknown, field: string | undefined, place: Place): Sentence {
-  const record = isRecord(value) ? value : { [field ?? 'tokens']: value };
-  const words = wordsOf(record, field, place);
-  const { text } = record;
-  return buildSentence(
-    typeof text === 'string' && field !== 'text' ? withWhitespace(words, text, place) : words,
-    place,
-  );
+/** Gives a function from a record to its sentences, and a check of the whole file once all are read. */
+function recordReader(file: CorpusFile): [(value: unknown, place: Place) => Sentence[], () => void] {
+  const { field, format, name: source } = file;
+  let [loneCharacters, hasLabels] = [0, false];
+  const read = (value: unknown, place: Place): Sentence[] => {
+    const record = isRecord(value) ? value : { [field ?? 'tokens']: value };
+    const lists = TOKEN_FIELDS.map((name) => record[name]).filter(Array.isArray);
+    const hasWords = field !== undefined || lists.some(([first]: unknown[]) => !isRecord(first) || 'text' in first);
+    const spanned = hasWords ? undefined : spanSentences(record, file, place);
+    const spelled = spanned ? undefined : wordsOfCharacters(record, field, place);
+    const words = spanned ? [] : (spelled ?? wordsOf(record, field, place));
+    loneCharacters += spanned || spelled || !words.every(({ form }) => isCharacter(form)) ? NaN : words.length;
+    hasLabels ||= Object.keys(record).some((name) => /^(labels|ner_tags|ner|tags)$/.test(name));
+    const { text } = record;
+    const hasText = typeof text === 'string' && field !== 'text';
+    return spanned ?? [buildSentence(hasText ? withWhitespace(words, text, place) : words, place)];
+  };
+  const check = (): void => {
+    if (format !== undefined || !(loneCharacters > (hasLabels ? 4 : MOST_LONE_CHARACTERS))) return;
+    const cause = 'every token is one character, and no list of labels such as B and I says where the words are';
+    throw new KiremeError(`${cause}; if each is a word, use ${formatAdvice('jsonl')}`, { source });
+  };
+  return [read, check];
 }
 
 export const jsonl: CorpusFormat = {
   recognises: isJsonl,
-  read: (lines, file) =>
-    isJson(lines)
-      ? json.read(lines, file)
-      : lineByLine(lines, file, (text, place) => toSentence(parseRecord(text, place), file.field, place)),
+
+  *read(lines, file) {
+    if (isJson(lines)) return yield* json.read(lines, file);
+    const [read, check] = recordReader(file);
+    for (const [index, text] of lines.entries()) {
+      const place = { source: file.name, line: index + 1 };
+      if (!isBlank(text)) yield* read(parseRecord(text, place), place);
+    }
+    check();
+  },
 };
 
 export const json: CorpusFormat = {
   recognises: (_, lines) => isJson(lines),
 
-  *read(lines, { name: source, field }) {
-    for (const [index, record] of recordsOf(parseDocument(lines, source), field).entries()) {
+  *read(lines, file) {
+    const { name: source, field } = file;
+    const [read, check] = recordReader(file);
+    const document = parseDocument(lines, source);
+    // Label Studio also saves each task as a file of its own.
+    const isTask = isRecord(document) && isRecord(document.data) && 'annotations' in document;
+    for (const [index, record] of (isTask ? [document] : recordsOf(document, field)).entries()) {
       try {
-        yield { ...toSentence(record, field, {}), source };
+        for (const sentence of read(record, {})) yield { ...sentence, source };
       } catch (error) {
-        throw error instanceof KiremeError
-          ? new KiremeError(`record ${index + 1}: ${error.message}`, { source })
-          : error;
+        if (!(error instanceof KiremeError)) throw error;
+        throw new KiremeError(`record ${index + 1}: ${error.message}`, { source });
       }
     }
+    check();
   },
 };
+
+const PYTHON_ITEM = /'((?:\\.|[^\\'])*)'|"((?:\\.|[^\\"])*)"|(-?\d+|\.\.\.)/gs;
+const PYTHON_ESCAPE = /\\(?:x(\w{2})|u(\w{4})|U(000\w{5})|(.))/gs;
+const CONTROLS: Readonly<Record<string, string | undefined>> = { n: '\n', r: '\r', t: '\t' };
+
+/** A list as Python prints it, or as NumPy does, with no commas. pandas and Hugging Face save cells of CSV so. */
+export function parsePythonList(cell: string, place: Place): string[] | undefined {
+  const text = cell.trim();
+  if (!/^\[\s*[-\d'"\]]/.test(text) || !/^\[[\s,]*\]$/.test(text.replace(PYTHON_ITEM, ''))) return undefined;
+  const unescaped = (_: string, byte?: string, unit?: string, point?: string, other?: string): string =>
+    other === undefined
+      ? String.fromCodePoint(parseInt(byte ?? unit ?? point ?? '', 16) || 0xfffd)
+      : (CONTROLS[other] ?? other);
+  return Array.from(text.matchAll(PYTHON_ITEM), ([, single, double, bare]) => {
+    if (bare !== '...') return bare ?? (single ?? double).replace(PYTHON_ESCAPE, unescaped);
+    throw new KiremeError('NumPy left the middle of this list out; save the dataset with to_json', place);
+  });
+}

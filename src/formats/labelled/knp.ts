@@ -5,8 +5,11 @@ import { featureValue, readingValue } from '../mecab-features.js';
 import { shareOf } from '../sample.js';
 import { blocks, buildSentence, END_OF_SENTENCE, type CorpusFormat, type Row, type Word } from './builder.js';
 
-/** Form, reading and lemma; then the tag, the finer tag and the inflection's type and form, each with its number. */
-const KNP_MORPHEME = /^(\\ |[^ ]+) (\\ |[^ ]+) (\\ |[^ ]+) ([^ ]+) \d+ ([^ ]+) \d+ (?:([^ ]+) \d+ ([^ ]+))?/;
+/**
+ * Form, reading and lemma; then the tag, the finer tag and the inflection's type and form, each with its number.
+ * A space is escaped with a backslash, which JUMAN leaves out at the start of a row.
+ */
+const KNP_MORPHEME = /^(\\? |[^ ]+) (\\ |[^ ]+) (\\ |[^ ]+) ([^ ]+) \d+ ([^ ]+) \d+ (?:([^ ]+) \d+ ([^ ]+))?/;
 /** Comments, phrases, and the other analyses that JUMAN offers. */
 const KNP_STRUCTURE = /^(#|[*+]( -?\d|\s*$)|@ )/;
 

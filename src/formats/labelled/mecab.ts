@@ -23,6 +23,8 @@ function mecabWord({ text, place }: Row): Word[] {
   const [written, ...columns] = text.split('\t');
   const form = unescape(written);
   if (columns.length === 0 && CHUNK_HEADING.test(text)) return [];
+  // Sudachi reads `…` as three full stops, and gives all its text to the first.
+  if (form === '' && columns.length > 1 && columns[0].includes(',')) return [];
   if (columns.length === 0 || form === '') {
     throw new KiremeError(`${quote(text)} is not MeCab's output: a word, a tab and its features, or EOS`, place);
   }
@@ -46,8 +48,11 @@ function mecabWord({ text, place }: Row): Word[] {
 
 export const mecab: CorpusFormat = {
   recognises(sample) {
-    const rows = sample.filter((line) => !END_OF_SENTENCE.test(line) && !CHUNK_HEADING.test(line));
-    return shareOf(rows, rows.length < sample.length ? /^[^\t]+\t/ : WORD_AND_FEATURES) > 0.5;
+    const rows = sample.filter(
+      (line) => !END_OF_SENTENCE.test(line) && !CHUNK_HEADING.test(line) && !/^\t[^\t]*,/.test(line),
+    );
+    const isEnded = sample.some((line) => END_OF_SENTENCE.test(line) || CHUNK_HEADING.test(line));
+    return shareOf(rows, isEnded ? /^[^\t]+\t/ : WORD_AND_FEATURES) > 0.5;
   },
 
   *read(lines, file) {
