@@ -41,7 +41,7 @@ async function startRedis(...settings: string[]) {
   const queue = `redis://:${PASSWORD}@127.0.0.1:${port}`;
   const redis = new Redis(queue).on('error', () => {});
   onTestFinished(() => redis.disconnect());
-  return { queue, redis, count: (state: string) => redis.llen(`bull:kireme:${state}`) };
+  return { queue, redis, server, port, count: (state: string) => redis.llen(`bull:kireme:${state}`) };
 }
 
 function startWorker(queue: string, onWarning?: (message: string) => void) {
@@ -218,6 +218,66 @@ describe.skipIf(!hasRedis && !process.env.CI)('with redis-server', () => {
     stop.abort();
     await expect(aborted).rejects.toThrow(/aborted/);
     expect([await count('wait'), await redis.keys('kireme:*')]).toEqual([0, []]);
+  });
+
+  /** Starts the command's worker, labels a file through it, and stops it with a signal. */
+  async function expectToWork(queue: string, name: string) {
+    const worker = start(['worker', '--queue', queue, '--threads', '1']);
+    const label = await start([
+      'label',
+      path('short.txt'),
+      '-m',
+      path('model'),
+      '-o',
+      path(name),
+      '-q',
+      '--queue',
+      queue,
+    ]).ended;
+    expect(label).toMatchObject({ status: 0, stderr: expect.stringMatching(/^(.*waiting for a worker.*\n)?$/) });
+    expect(readFileSync(path(`${name}/short.txt`), 'utf8')).toBe('雨 が 降る\n');
+    expect(await worker.kill('SIGTERM')).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^taking work.*\n$/),
+    });
+  }
+
+  const LIMITED = ['--user', 'app', 'on', '>x', '~kireme:*', '~bull:kireme:*', '+@all', '-@dangerous'];
+
+  test('a user without the dangerous commands works, and one who cannot write is told so at once', async () => {
+    const { redis, port } = await startRedis(...LIMITED);
+    await expectToWork(`redis://app:x@127.0.0.1:${port}`, 'limited');
+    await redis.acl('SETUSER', 'reader', 'on', '>x', '~*', '+@read', '+@connection');
+    const queue = `redis://reader:x@127.0.0.1:${port}`;
+    const refusal = /refused the queue \(NOPERM.*needs the rights/;
+    await expect(runWorker(queue)).rejects.toThrow(refusal);
+    await expect(labelFiles(model, [path('short.txt')], path('read-only'), { queue })).rejects.toThrow(refusal);
+    // Rights may also be taken away while a worker runs.
+    const onReady = () => void redis.acl('SETUSER', 'app', '-@scripting');
+    await expect(runWorker(`redis://app:x@127.0.0.1:${port}`, { onReady })).rejects.toThrow(refusal);
+  });
+
+  test.each([1, 3])('a cluster of %i works, also for a limited user', async (size) => {
+    const nodes = [];
+    for (let index = 0; index < size; index++) {
+      const bus = await freePort();
+      const cluster = ['--cluster-enabled', 'yes', '--cluster-port', `${bus}`, '--cluster-config-file', `${bus}.conf`];
+      const node = await startRedis(...cluster, ...LIMITED);
+      const [first, next] = [index, index + 1].map((part) => Math.floor((part * 2 ** 14) / size));
+      await node.redis.call('CLUSTER', 'ADDSLOTSRANGE', first, next - 1);
+      for (const other of nodes) await other.redis.call('CLUSTER', 'MEET', '127.0.0.1', node.port, bus);
+      nodes.push(node);
+    }
+    for (const { redis } of nodes) await until(async () => /state:ok/.test(await redis.cluster('INFO')));
+    await expectToWork(`redis://app:x@127.0.0.1:${nodes[0].port}`, `cluster-${size}`);
+  });
+
+  test('a signal ends a worker whose Redis has stopped answering', async () => {
+    const { queue, server } = await startRedis();
+    const worker = start(['worker', '--queue', queue]);
+    await until(() => worker.seen.stderr.includes('taking work'));
+    server.kill('SIGSTOP');
+    expect((await worker.kill('SIGINT')).status).toBe(0);
   });
 
   test('TLS is kept however its scheme is typed', async () => {

@@ -1,15 +1,36 @@
-import type { Redis, RedisOptions } from 'ioredis';
+import type { Cluster, Redis, RedisOptions } from 'ioredis';
 import { errorCode } from '../../formats/file-errors.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
+import { CLUSTER_PREFIX, PREFIX, QUEUE_NAME } from './protocol.js';
 
 const SECONDS_TO_CONNECT = 5;
 const LONGEST_RETRY_MILLISECONDS = 2000;
 const SIZE_SETTING = 'proto-max-bulk-len';
 const USUAL_LARGEST_VALUE = 2 ** 29;
 
+/** Replies that no retry will change, each with what the user can do. */
+const REFUSALS: readonly (readonly [RegExp, string])[] = [
+  [/NOAUTH|WRONGPASS/, 'check the password in the URL'],
+  [
+    /NOPERM|user executing the script|ACL failure/,
+    `its user needs the rights ~kireme:* ~${PREFIX}:${QUEUE_NAME}:* +@all -@dangerous`,
+  ],
+  [/^(MOVED|CROSSSLOT)/, 'it is a cluster, so its user needs the right to run CLUSTER SLOTS'],
+  [/unknown command/i, 'the queue needs Redis 5 or later, with scripts'],
+];
+
+type Ioredis = { Redis: typeof Redis; Cluster: typeof Cluster };
+type Patience = Pick<RedisOptions, 'maxRetriesPerRequest' | 'commandTimeout'>;
+
 export interface Connection {
   readonly bullmq: typeof import('bullmq');
-  readonly redis: Redis;
+  readonly redis: Redis | Cluster;
+  /** What BullMQ's `Queue` and `Worker` need to use this server. */
+  readonly queueOptions: {
+    readonly connection: Redis | Cluster;
+    readonly prefix: string;
+    readonly skipVersionCheck: boolean;
+  };
   /** The server's address without its user and password: the only form that may be shown. */
   readonly address: string;
   /** The most bytes that the server takes in one value. It drops a connection that sends more. */
@@ -35,55 +56,120 @@ function importOptional<Module>(name: string): Promise<Module> {
   return import(/* webpackIgnore: true */ /* @vite-ignore */ name) as Promise<Module>;
 }
 
-async function importPeers(): Promise<[typeof import('bullmq'), { Redis: typeof Redis }]> {
+async function importPeers(): Promise<[typeof import('bullmq'), Ioredis]> {
   try {
-    return await Promise.all([
-      importOptional<typeof import('bullmq')>('bullmq'),
-      importOptional<{ Redis: typeof Redis }>('ioredis'),
-    ]);
+    return await Promise.all([importOptional<typeof import('bullmq')>('bullmq'), importOptional<Ioredis>('ioredis')]);
   } catch (error) {
     if (!/MODULE_NOT_FOUND/.test(errorCode(error) ?? '')) throw error;
     throw new KiremeError('the queue needs two packages that are not installed; run: npm install bullmq ioredis');
   }
 }
 
-/** Fails at once where BullMQ would wait for ever. After the first success, it reconnects by itself. */
-export async function connect(
-  url: string,
-  options: Pick<RedisOptions, 'maxRetriesPerRequest' | 'commandTimeout'>,
-): Promise<Connection> {
-  const address = addressOf(url);
-  const [bullmq, ioredis] = await importPeers();
-  // As it was checked, not as it was typed: ioredis drops TLS for a scheme in capitals or after a space.
-  const redis = new ioredis.Redis(new URL(url).href, {
-    ...options,
-    lazyConnect: true,
-    disconnectTimeout: 100,
-    retryStrategy: (attempt) => Math.min(100 * attempt, LONGEST_RETRY_MILLISECONDS),
-  });
+/** The error for a reply that trying again cannot change, if this is one. */
+export function refusalOf(error: unknown, address: string): KiremeError | undefined {
+  const reason = reasonOf(error);
+  const advice = REFUSALS.find(([reply]) => reply.test(reason))?.[1];
+  return advice === undefined
+    ? undefined
+    : new KiremeError(`Redis at ${address} refused the queue (${reason}); ${advice}`);
+}
+
+function retryDelay(attempt: number): number {
+  return Math.min(100 * attempt, LONGEST_RETRY_MILLISECONDS);
+}
+
+/** Runs the first commands on a new client, and fails soon where ioredis would wait for ever. */
+async function start<Result>(redis: Redis | Cluster, address: string, probe: () => Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   try {
-    await new Promise((resolve, reject) => {
+    return await new Promise((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`no answer in ${SECONDS_TO_CONNECT} s`)), SECONDS_TO_CONNECT * 1000);
       // It stays attached: without a listener, ioredis prints every later error.
       redis.on('error', reject);
-      redis.connect().then(resolve, reject);
+      (redis.status === 'wait' ? redis.connect() : Promise.resolve()).then(probe).then(resolve, reject);
     });
   } catch (error) {
     redis.disconnect();
     const reason = reasonOf(error);
-    const advice = /NOAUTH|WRONGPASS/.test(reason) ? 'check the password in the URL' : 'check that it runs there';
-    throw new KiremeError(`cannot connect to Redis at ${address} (${reason}); ${advice}`);
+    const advice = reason.includes('READONLY') ? 'name the primary, not a replica' : 'check that it runs there';
+    throw refusalOf(error, address) ?? new KiremeError(`cannot connect to Redis at ${address} (${reason}); ${advice}`);
   } finally {
     clearTimeout(timer);
   }
-  // Hosted servers often refuse CONFIG.
-  const setting = await redis.config('GET', SIZE_SETTING).catch(() => undefined);
+}
+
+/** What kind of server this is. Hosted servers often refuse INFO and CONFIG, so the queue needs neither. */
+async function examine(redis: Redis) {
+  const [info, setting, twoKeys, slots] = await Promise.allSettled([
+    redis.info('server'),
+    redis.config('GET', SIZE_SETTING),
+    redis.exists('kireme:a', 'kireme:b'),
+    redis.cluster('SLOTS'),
+  ]);
+  const size = setting.status === 'fulfilled' ? /\d+/.exec(JSON.stringify(setting.value))?.[0] : undefined;
+  // A node that is alone in its cluster gives no address, and is used as a plain server.
+  const isCluster = slots.status === 'fulfilled' && slots.value.some(([, , [host]]) => host);
+  return {
+    hasInfo: info.status === 'fulfilled',
+    largestValue: Number(size ?? USUAL_LARGEST_VALUE),
+    isCluster,
+    // A proxy may hide a cluster behind one address, and then only a command on two keys reveals it.
+    isSharded: isCluster || (twoKeys.status === 'rejected' && reasonOf(twoKeys.reason).includes('CROSSSLOT')),
+  };
+}
+
+/** A client for all the nodes of the cluster that `node` belongs to. */
+function clusterOf(ioredis: Ioredis, node: Redis, { maxRetriesPerRequest, commandTimeout }: Patience): Cluster {
+  const { host, port, username, password, tls, enableReadyCheck, disconnectTimeout } = node.options;
+  return new ioredis.Cluster([{ host, port }], {
+    lazyConnect: true,
+    redisOptions: {
+      username,
+      password,
+      tls,
+      enableReadyCheck,
+      disconnectTimeout,
+      maxRetriesPerRequest,
+      commandTimeout,
+    },
+    clusterRetryStrategy: (attempt) => (attempt > (maxRetriesPerRequest ?? Infinity) ? null : retryDelay(attempt)),
+    // While a replica takes over, which takes some seconds, commands wait.
+    retryDelayOnFailover: LONGEST_RETRY_MILLISECONDS,
+    retryDelayOnClusterDown: LONGEST_RETRY_MILLISECONDS,
+    // A certificate names the host, so the name must not be replaced by its address.
+    dnsLookup: (name, done) => done(null, name),
+    slotsRefreshTimeout: SECONDS_TO_CONNECT * 1000,
+  });
+}
+
+/** Connects to a server or a cluster, and checks that the user may write there. It then reconnects by itself. */
+export async function connect(url: string, patience: Patience): Promise<Connection> {
+  const address = addressOf(url);
+  const [bullmq, ioredis] = await importPeers();
+  // As it was checked, not as it was typed: ioredis drops TLS for a scheme in capitals or after a space.
+  const node = new ioredis.Redis(new URL(url).href, {
+    ...patience,
+    lazyConnect: true,
+    enableReadyCheck: false,
+    disconnectTimeout: 100,
+    retryStrategy: retryDelay,
+  });
+  const { hasInfo, largestValue, isCluster, isSharded } = await start(node, address, () => examine(node));
+  // The check waits for a restarted server to load its data, but it uses INFO.
+  node.options.enableReadyCheck = hasInfo;
+  const redis = isCluster ? clusterOf(ioredis, node, patience) : node;
+  if (isCluster) node.disconnect();
+  const prefix = isSharded ? CLUSTER_PREFIX : PREFIX;
+  await start(redis, address, async () => {
+    await redis.hdel('kireme:a', 'none');
+    await redis.eval("return redis.call('del', KEYS[1])", 1, `${prefix}:${QUEUE_NAME}:none`);
+  });
   return {
     bullmq,
     redis,
+    queueOptions: { connection: redis, prefix, skipVersionCheck: !hasInfo },
     address,
-    largestValue: Number(/\d+/.exec(JSON.stringify([setting]))?.[0] ?? USUAL_LARGEST_VALUE),
+    largestValue,
   };
 }
 

@@ -9,7 +9,7 @@ import { KiremeError, type Place } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
 import type { Chunk, CutChunk, Cutter } from '../cutter.js';
 import { digestOf, settingsOf, type Recipe } from '../recipe.js';
-import { connect, reasonOf, sizeFault, type Connection } from './connection.js';
+import { connect, reasonOf, refusalOf, sizeFault, type Connection } from './connection.js';
 import {
   decodeResult,
   INPUT_PREFIX,
@@ -67,7 +67,7 @@ export class QueueCutter implements Cutter {
     private readonly task: TaskOptions,
   ) {
     this.queue = new connection.bullmq.Queue(QUEUE_NAME, {
-      connection: connection.redis,
+      ...connection.queueOptions,
       defaultJobOptions: JOB_OPTIONS,
     });
     // A lasting fault also fails a command, and is reported there.
@@ -193,7 +193,8 @@ export class QueueCutter implements Cutter {
         `Redis at ${address} has no room for the model and ${this.capacity} chunks; raise its maxmemory`,
       );
     }
-    return new KiremeError(`Redis at ${address} failed (${reason}); run the same command again to resume`);
+    const advice = 'run the same command again to resume';
+    return refusalOf(error, address) ?? new KiremeError(`Redis at ${address} failed (${reason}); ${advice}`);
   }
 
   private fail(error: unknown): void {

@@ -3,6 +3,9 @@
 import type { Chunk, CutChunk } from '../cutter.js';
 
 export const QUEUE_NAME = 'kireme';
+/** BullMQ's keys start with this. Its scripts use several at once, which in a cluster must share the part in braces. */
+export const PREFIX = 'bull';
+export const CLUSTER_PREFIX = 'kireme:{bull}';
 /** A worker also takes the jobs of earlier versions. */
 export const PROTOCOL_VERSION = 2;
 
