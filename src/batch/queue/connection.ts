@@ -184,5 +184,5 @@ export function reasonOf(error: unknown): string {
   const { code, message, name } = error as NodeJS.ErrnoException;
   if (name === 'MaxRetriesPerRequestError') return 'the connection was lost';
   // A server that does not know a command quotes its arguments, and those of AUTH are secret.
-  return typeof code === 'string' ? code : message.split(/\n|, with args/)[0];
+  return typeof code === 'string' ? code : message.split(/\n|, with args| script: /)[0];
 }

@@ -7,7 +7,7 @@ export const QUEUE_NAME = 'kireme';
 export const PREFIX = 'bull';
 export const CLUSTER_PREFIX = 'kireme:{bull}';
 /** A worker also takes the jobs of earlier versions. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 export interface ChunkJob extends Omit<Chunk, 'bytes'> {
   readonly version: number;

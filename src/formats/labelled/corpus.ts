@@ -39,7 +39,7 @@ function readSentenceLines(lines: readonly string[], sample: readonly string[], 
 /** A column of Python's lists as JSONL, with any list of labels that stands beside it. */
 function listsAsJsonl(lines: readonly string[], table: TextTable, source: Source): string[] {
   const records = lines.map(() => '');
-  const reader = tableReader(table, source, (cells, line) => {
+  const reader = tableReader(table, source, (cells, { line }) => {
     const lists = cells.map((cell) => parsePythonList(cell, { source: source.name, line }));
     const others = table.names.map((name, column) => [name, lists[column]] as const);
     const labels = others.filter(([name], column) => column !== table.column && !/pos|lemma|reading/.test(name));
