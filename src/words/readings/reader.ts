@@ -1,0 +1,312 @@
+/** The pass over a tagged sentence that gives each Japanese word the reading that it has there. */
+import { hasKanji, isKana, toHiragana } from '../../text/kana.js';
+import { ABSENT, ROOT } from '../../text/trie.js';
+import type { Lexicon } from '../lexicon/lexicon.js';
+import { mix } from '../tagging/hashes.js';
+import {
+  attestedKey,
+  choicesOf,
+  Inflection,
+  listContexts,
+  MOST_CONTEXTS,
+  Neighbour,
+  phraseChoices,
+  SHARED_CONTEXTS,
+  type Choice,
+  type TaggerWord,
+} from './choices.js';
+import { count, counterBetween, counterOf, readCounted, type Counter } from './counters.js';
+import { follow, ReadingDictionary } from './dictionary.js';
+import type { ReadingModel } from './model.js';
+import { NUMERAL, readDigits, readNumeral } from './numerals.js';
+import { pronounce } from './pronunciation.js';
+import { STEP, type SparseWeights } from './weights.js';
+
+/** What a word needs of the pass. Most words need nothing. */
+export const enum Needs {
+  Nothing = 0,
+  /** The reader has not seen it yet. */
+  Preparing = 1,
+  Choice = 2,
+  /** It starts a listed phrase. */
+  Phrase = 4,
+  Number = 8,
+}
+
+/** A word of the tagger's, with room for what the reader works out about it once. */
+export interface Word extends TaggerWord {
+  needs: number;
+  notes: Notes;
+}
+
+/** A choice with its score apart from any context, in steps. */
+interface Scored {
+  readonly choice: Choice;
+  readonly score: number;
+  readonly isAttested: boolean;
+  /** The words that it gives, once they are wanted. A phrase's reading that cannot be shared out gives none. */
+  words: readonly Word[] | undefined;
+}
+
+/** A word's notes are shared by its copies with other readings. */
+export class Notes extends Neighbour {
+  /** The form under which its readings are listed, and where the table is after its own form. */
+  base = '';
+  node = ABSENT;
+  choices: readonly Scored[] = [];
+  /** What it is after a number, or `null` if nothing. */
+  counter: Counter | null | undefined = undefined;
+  /** Its copies by their readings. */
+  copies: Map<string, Word> | undefined = undefined;
+  /** For a numeral: the numeral and each word that has counted it, as they are read together. */
+  counted: Map<Counter, readonly [Word, Word]> | undefined = undefined;
+}
+
+/** Stands in a word's notes until it is prepared. */
+export const NO_NOTES = /* @__PURE__ */ new Notes({ form: '', part: undefined });
+
+interface Phrase {
+  readonly notes: readonly Notes[];
+  readonly choices: readonly Scored[];
+}
+
+/** A choice that was never right in training is dropped if it is this many steps under the best, out of context. */
+const BEAM = 3.5 / STEP;
+const MOST_WORDS_IN_PHRASE = 6;
+const MOST_WORDS_IN_NUMBER = 16;
+const WHOLE_NUMERAL = new RegExp(`^${NUMERAL}$`);
+const IN_NUMERAL = /^[\d,.・〇一二三四五六七八九十百千万億兆京数]+$/;
+const JAPANESE = /[ぁ-ゖァ-ヶー\p{Script=Han}〆]/u;
+const LATIN_WORD = /\p{L}.*[\p{L}\d]/u;
+const NAME_TAGS = /人名|地名/;
+
+export class Reader {
+  readonly dictionary: ReadingDictionary;
+  private readonly table: Lexicon;
+  private readonly weights: SparseWeights;
+  private readonly contexts = new Int32Array(MOST_CONTEXTS);
+  /** By their node in the table, phrases as they were last cut. */
+  private readonly phrases = new Map<number, Phrase>();
+
+  constructor(lexicon: Lexicon, { table, weights }: ReadingModel) {
+    this.dictionary = new ReadingDictionary(lexicon, table);
+    this.table = table;
+    this.weights = weights;
+  }
+
+  /** Replaces each word of a line by one that has its reading there. The offsets show where whitespace parts them. */
+  read(words: Word[], starts: ArrayLike<number>, ends: ArrayLike<number>): void {
+    for (let at = 0; at < words.length; at++) if (words[at].needs === Needs.Preparing) this.prepare(words[at]);
+    for (let at = 0; at < words.length; at++) {
+      const { needs, notes } = words[at];
+      if (needs === Needs.Nothing) continue;
+      let end = needs & Needs.Phrase ? this.readPhrase(words, starts, ends, at, at + 1, notes.node) : 0;
+      if (end === 0 && needs & Needs.Number) end = this.readNumber(words, starts, ends, at);
+      if (end === 0 && needs & Needs.Choice) words[at] = this.chosenWord(words, at);
+      if (end !== 0) at = end - 1;
+    }
+  }
+
+  /** Gives a word its likeliest reading, and notes what the pass must do for it. */
+  prepare(word: Word): void {
+    const { form, part } = word;
+    const notes = (word.notes = new Notes(word));
+    const isJapanese = JAPANESE.test(form);
+    word.needs = Needs.Nothing;
+    word.conjugationType = part?.inflectionType;
+    word.conjugationForm = part?.inflectionForm;
+    notes.base = part?.inflectionType === undefined ? form : new Inflection(form, word.lemma, part).base;
+    notes.node = isJapanese ? follow(this.table, ROOT, form) : ABSENT;
+    if (notes.node !== ABSENT && this.table.hasChildren(notes.node)) word.needs |= Needs.Phrase;
+
+    const counted = readCounted(form);
+    const isNumeral = counted !== undefined && WHOLE_NUMERAL.test(form);
+    const isNumber = counted !== undefined && (form < 'A' || (word.fineTag === '数詞' && !/^[何数幾]$/.test(form)));
+    if (isNumeral && (isNumber || form.length === 1 || word.reading === undefined)) word.needs |= Needs.Number;
+    if (isNumber) word.reading = counted;
+    else if (isJapanese) this.prepareJapanese(word);
+    // The dictionary reads ？ as はてな, and A as あんぺあ.
+    else if (!LATIN_WORD.test(form) || !isKana(word.reading ?? '')) word.reading = undefined;
+    word.pronunciation = word.reading && pronounce(word, word.reading, this.dictionary.aligner);
+  }
+
+  private prepareJapanese(word: Word): void {
+    const { form, notes } = word;
+    const mayBeSeveral = hasKanji(form) || word.tag === '動詞' || !isKana(form);
+    const choices = mayBeSeveral ? this.scored(choicesOf(word, this.dictionary)) : [];
+    if (choices.length > 1) {
+      notes.choices = choices;
+      word.needs |= Needs.Choice;
+    }
+    if (choices.length > 0) {
+      const { reading, lemma, part } = choices[0].choice;
+      word.reading = reading;
+      word.lemma = lemma ?? (word.tag === '名詞' ? form : undefined);
+      word.conjugationType = part?.inflectionType;
+      word.conjugationForm = part?.inflectionForm;
+    } else if (isKana(form)) {
+      word.reading = toHiragana(form);
+    } else {
+      const spelt = form.replace(/\d+/g, (digits) => readNumeral(digits).join(''));
+      word.reading = this.dictionary.guess(spelt, NAME_TAGS.test(word.fineTag ?? ''));
+      word.guessedReading = word.reading !== undefined && hasKanji(form) ? true : undefined;
+    }
+  }
+
+  /** The choices that may win in some context, the likeliest first. */
+  private scored(choices: readonly Choice[]): Scored[] {
+    const { weights } = this;
+    const all = choices.map((choice) => ({
+      choice,
+      score: choice.traits.reduce((sum, trait) => sum + weights.get(trait), 0),
+      isAttested: weights.get(attestedKey(choice.label)) !== 0,
+      words: undefined,
+    }));
+    if (all.length < 2) return all;
+    all.sort((one, other) => other.score - one.score);
+    return all.filter(({ score, isAttested }) => isAttested || score >= all[0].score - BEAM);
+  }
+
+  private choose(choices: readonly Scored[], words: readonly Word[], from: number, to: number): Scored {
+    if (choices.length === 1) return choices[0];
+    const { contexts, weights } = this;
+    const size = listContexts(words, from, to, contexts);
+    let best = choices[0];
+    let bestScore = -0x40000000;
+    for (const each of choices) {
+      const { label, sort } = each.choice;
+      let { score } = each;
+      for (let index = 0; index < SHARED_CONTEXTS; index++) score += weights.get(mix(sort, contexts[index]));
+      if (each.isAttested) for (let index = 0; index < size; index++) score += weights.get(mix(label, contexts[index]));
+      if (score <= bestScore) continue;
+      best = each;
+      bestScore = score;
+    }
+    return best;
+  }
+
+  private chosenWord(words: readonly Word[], at: number): Word {
+    const word = words[at];
+    const chosen = this.choose(word.notes.choices, words, at, at + 1);
+    return (chosen.words ??= [this.copy(word, chosen.choice)])[0];
+  }
+
+  private copy(word: Word, { reading, lemma = word.lemma, part }: Pick<Choice, 'reading' | 'lemma' | 'part'>): Word {
+    if (reading === word.reading && lemma === word.lemma && !word.guessedReading) return word;
+    const copy = { ...word };
+    copy.reading = reading;
+    copy.lemma = lemma;
+    copy.conjugationType = part?.inflectionType;
+    copy.conjugationForm = part?.inflectionForm;
+    copy.guessedReading = copy.mecabLine = copy.variant = undefined;
+    copy.pronunciation = pronounce(copy, reading, this.dictionary.aligner);
+    return copy;
+  }
+
+  /** A word with the reading that a phrase or a number gives it. */
+  private readAs(word: Word, reading: string): Word {
+    const { notes } = word;
+    let copy = notes.copies?.get(reading);
+    if (copy) return copy;
+    const listed = notes.choices.find(({ choice }) => choice.reading === reading)?.choice;
+    copy = this.copy(word, listed ?? { reading, lemma: word.lemma, part: word.part });
+    (notes.copies ??= new Map()).set(reading, copy);
+    return copy;
+  }
+
+  /**
+   * Reads the longest listed phrase that starts at `from`, takes in the word at `next` and suits its context. The words
+   * before `next` lead to `node`. Returns where the phrase ends, or 0.
+   */
+  private readPhrase(words: Word[], starts: ArrayLike<number>, ends: ArrayLike<number>, from: number, next: number, node: number): number {
+    const { table } = this;
+    if (next === words.length || starts[next] !== ends[next - 1] || next - from === MOST_WORDS_IN_PHRASE) return 0;
+    const { form, notes } = words[next];
+    if (table.child(node, notes.first) === ABSENT) return 0;
+    const further = follow(table, node, form);
+    const longer = further === ABSENT ? 0 : this.readPhrase(words, starts, ends, from, next + 1, further);
+    const last = notes.base === form ? further : follow(table, node, notes.base);
+    if (longer !== 0 || !table.hasEntries(last)) return longer;
+
+    let phrase = this.phrases.get(last);
+    if (phrase?.notes.length !== next + 1 - from || phrase.notes.some((each, index) => each !== words[from + index].notes)) {
+      const parts = words.slice(from, next + 1);
+      phrase = { notes: parts.map((word) => word.notes), choices: this.scored(phraseChoices(parts, this.dictionary)) };
+      this.phrases.set(last, phrase);
+    }
+    if (phrase.choices.length === 0) return 0;
+    const chosen = this.choose(phrase.choices, words, from, next + 1);
+    chosen.words ??= this.sharedOut(words.slice(from, next + 1), chosen.choice.reading);
+    for (let index = 0; index < chosen.words.length; index++) words[from + index] = chosen.words[index];
+    return chosen.words.length === 0 ? 0 : next + 1;
+  }
+
+  /** The words of a phrase, each with its part of the phrase's reading. */
+  private sharedOut(words: readonly Word[], reading: string): Word[] {
+    const pieces = this.dictionary.aligner.align(words.map(({ form }) => form).join(''), reading);
+    if (!pieces) return [];
+    return words.map((word) => {
+      const own = pieces.splice(0, [...word.form].length).map(({ kana }) => kana).join('');
+      return own === '' ? word : this.readAs(word, own);
+    });
+  }
+
+  /** Reads the number that starts at a word, and its counter. Returns where they end, or 0 if the word is left as it is. */
+  private readNumber(words: Word[], starts: ArrayLike<number>, ends: ArrayLike<number>, from: number): number {
+    const first = words[from];
+    let numeral = first.form;
+    let end = from + 1;
+    for (let next = end, text = numeral; next < Math.min(words.length, from + MOST_WORDS_IN_NUMBER); next++) {
+      if (starts[next] !== ends[next - 1] || !IN_NUMERAL.test(words[next].form)) break;
+      // The 数 of 十数 is a digit, but not that of 三十一数える or of a name.
+      if (words[next].form === '数' && !/[十百千]$/.test(text)) break;
+      if (WHOLE_NUMERAL.test((text += words[next].form))) [numeral, end] = [text, next + 1];
+    }
+    const counter = end < words.length ? this.counterAt(words, from, end) : undefined;
+    const known = counter && end === from + 1 ? first.notes.counted?.get(counter) : undefined;
+    if (known?.[1].notes === words[end]?.notes && known) {
+      words[from] = known[0];
+      words[end] = known[1];
+      return end + 1;
+    }
+    if (!counter && end === from + 1 && !isCode(words, from)) return 0;
+
+    // 09時 is nine o'clock.
+    const isPadded = counter !== undefined && /^0\d$/.test(numeral);
+    const kana = isPadded ? ['', ...readNumeral(numeral[1])] : !counter && isCode(words, from) && /^\d+$/.test(numeral) ? readDigits(numeral) : readNumeral(numeral);
+    if (counter) words[end] = this.readAs(words[end], count(kana, counter));
+    for (let at = from; at < end; at++) {
+      const own = kana.splice(0, words[at].form.length).join('');
+      if (own !== '' || words[at].reading !== undefined) words[at] = this.readAs(words[at], own);
+    }
+    if (!counter) return end;
+    if (end === from + 1 && counter === words[end].notes.counter) {
+      (first.notes.counted ??= new Map()).set(counter, [words[from], words[end]]);
+    }
+    return end + 1;
+  }
+
+  /** The counter that the word at `at` is, after the number that starts at `from`. */
+  private counterAt(words: readonly Word[], from: number, at: number): Counter | undefined {
+    const { form, fineTag = '', notes, needs } = words[at];
+    if (notes.counter === undefined) notes.counter = counterOf(form) ?? null;
+    const { counter } = notes;
+    if (counter === null) {
+      if (!fineTag.endsWith('助数辞') || !hasKanji(form)) return undefined;
+      const { reading } = needs & Needs.Choice ? this.chosenWord(words, at) : words[at];
+      return reading === undefined ? undefined : { reading };
+    }
+    // 何カレー asks what sort, and not how many.
+    if (counter.doubledBy && at === from + 1 && words[from].form === '何' && !fineTag.endsWith('助数辞')) return undefined;
+    if (!counter.irregular && counter.reading !== 'ふん') return counter;
+    const text = (one: number): string => (words[one]?.form ?? '') + (words[one + 1]?.form ?? '');
+    return counterBetween(counter, text(from - 2), text(at + 1));
+  }
+}
+
+/** Whether digits are a group of a telephone number or a postal code, which has a group that starts with 0. */
+function isCode(words: readonly Word[], at: number): boolean {
+  const isJoined = (hyphen: number): boolean => hyphen > 0 && hyphen < words.length && words[hyphen].form === '-';
+  if (!isJoined(at - 1) && !isJoined(at + 1)) return false;
+  return [-4, -2, 0, 2].some((step) => /^0\d\d|^0\d$/.test(words[at + step]?.form ?? '') && (step <= 0 || words[at + step].form.length === 4));
+}
