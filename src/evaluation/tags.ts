@@ -1,6 +1,6 @@
 // When a word's tag, lemma or reading counts, and when it is right.
+import { toHiragana } from '../text/kana.js';
 import type { WordAnnotation } from '../text/sentence.js';
-import { toHiragana } from '../words/lexicon/lexicon.js';
 
 /** The name of each field's score. */
 export const TAG_SCORES = { tags: 'tag', fineTags: 'fineTag', lemmas: 'lemma', readings: 'reading' } as const;

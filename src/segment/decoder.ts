@@ -1,6 +1,6 @@
 import type { Chain } from '../crf/chain.js';
 import type { CharacterView } from '../text/character-view.js';
-import type { TaggedWord } from '../text/resources.js';
+import type { TaggedWord, UserEntry } from '../text/resources.js';
 import type { Sentence } from '../text/sentence.js';
 import type { KernelName } from './kernel/kernel.js';
 import type { UserDictionary } from './rules/user-words.js';
@@ -65,6 +65,9 @@ export interface Decoder {
    * laid over its own.
    */
   annotate?(sentence: Sentence): Sentence;
+
+  /** A user's entries as a model with tags takes them: with readings in its script, and in all their conjugated forms. */
+  prepareUserWords?(entries: readonly UserEntry[]): UserEntry[];
 
   /** The character CRF of a model with tags. */
   readonly firstPass?: Decoder;

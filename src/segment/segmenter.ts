@@ -2,6 +2,7 @@ import { splitSentences, type SentenceSpan } from '../documents/sentences.js';
 import { UsageError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';
+import { furiganaOf, type Furigana } from '../text/furigana.js';
 import type { UserEntry } from '../text/resources.js';
 import { hasInvisibles } from '../text/respelling.js';
 import { isBlank, isUnseen, tokenEnds, type Sentence } from '../text/sentence.js';
@@ -174,6 +175,14 @@ export class Segmenter {
     return this.#tokensOf(sentence, firm, options, setConfidence);
   }
 
+  /** The stretches of a text, with a reading in hiragana for each that is kanji. It needs a model with tags. */
+  furigana(text: string): Furigana[] {
+    if (!this.decoder.annotate && !this.#constraints.hasTags) {
+      throw new UsageError('furigana needs a model with readings, such as ja-tagged');
+    }
+    return furiganaOf(this.tokens(text));
+  }
+
   /** The `count` likeliest ways to cut a text, best first, or all of them if there are fewer. */
   alternatives(input: string | Sentence, count: number, options: TokenOptions = {}): Alternative[] {
     checkOptions('alternatives', options, ['offsets', 'confidence', 'search']);
@@ -198,7 +207,7 @@ export class Segmenter {
     const protections = protect === false ? false : prepareProtections(protect);
     return new Segmenter(this.decoder, this.file, {
       additions: [...this.additions, { userWords: words, protect: protections, compounds }],
-      constraints: this.#constraints.with(words, protections),
+      constraints: this.#constraints.with(this.decoder.prepareUserWords?.(words) ?? words, protections),
       compounds: (compounds ?? this.#compounds) ? compoundsOf(this.decoder, this.file) : undefined,
     });
   }

@@ -124,10 +124,16 @@ export function annotateStretches(decoder: Decoder, sentence: MorphSentence): Mo
   };
 }
 
-/** A user's tags over the model's. A fine tag refines its own main tag, so it does not outlive it. */
+/** A user's tags over the model's. What refines the model's tag or follows from its reading does not outlive it. */
 function overlay(guessed: WordAnnotation | undefined, given: WordAnnotation): WordAnnotation {
   if (guessed?.end !== given.end) return given;
-  return { ...guessed, ...(given.tag !== undefined && given.tag !== guessed.tag && { fineTag: undefined }), ...given };
+  const hasOtherTag = given.tag !== undefined && given.tag !== guessed.tag;
+  return {
+    ...guessed,
+    ...(hasOtherTag && { fineTag: undefined, conjugationType: undefined, conjugationForm: undefined }),
+    ...(given.reading !== undefined && { pronunciation: undefined, guessedReading: undefined }),
+    ...given,
+  };
 }
 
 /** The chains of the stretches, end to end. Characters outside them are left out, since nothing there is in doubt. */

@@ -33,11 +33,16 @@ export function lengthIn(unit: OffsetUnit, text: string): number {
   return length;
 }
 
-function addTags(token: Token, { tag, fineTag, lemma, reading }: WordTags): void {
+function addTags(token: Token, tags: WordTags): void {
+  const { tag, fineTag, lemma, reading, pronunciation, conjugationType, conjugationForm } = tags;
   if (tag !== undefined) token.tag = tag;
   if (fineTag !== undefined) token.fineTag = fineTag;
   if (lemma !== undefined) token.lemma = lemma;
   if (reading !== undefined) token.reading = reading;
+  if (pronunciation !== undefined) token.pronunciation = pronunciation;
+  if (conjugationType !== undefined) token.conjugationType = conjugationType;
+  if (conjugationForm !== undefined) token.conjugationForm = conjugationForm;
+  if (tags.guessedReading === true) token.guessedReading = true;
 }
 
 export function tokensFromEnds(text: string, ends: Uint32Array, unit: OffsetUnit = 'utf16'): Token[] {

@@ -11,14 +11,22 @@ export interface WordTags {
   fineTag?: string;
   /** The dictionary form. */
   lemma?: string;
-  /** The pronunciation, such as `とうきょう`. */
+  /** How the word is spelt in hiragana, such as `とうきょう`. */
   reading?: string;
+  /** How it is spoken, in katakana, such as `トーキョー`. */
+  pronunciation?: string;
+  /** The class by which it conjugates, such as `母音動詞`. */
+  conjugationType?: string;
+  /** The form that it has here, such as `タ形`. */
+  conjugationForm?: string;
+  /** Set if no dictionary lists the reading, which was built from the word's kanji. */
+  guessedReading?: true;
 }
 
 /** The main tags of Universal Dependencies. */
 export const UPOS = /^(ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X)$/;
 
-export const TAG_FIELDS = ['tag', 'fineTag', 'lemma', 'reading'] as const satisfies (keyof WordTags)[];
+export const TAG_FIELDS = ['tag', 'fineTag', 'lemma', 'reading', 'pronunciation', 'conjugationType', 'conjugationForm'] as const satisfies (keyof WordTags)[];
 
 /** The tags of one word of a sentence. Offsets are UTF-16 units. */
 export interface WordAnnotation extends Readonly<WordTags> {

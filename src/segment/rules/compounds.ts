@@ -61,8 +61,11 @@ export function readCompounds(file: ModelFile): string[] | undefined {
 function joinAnnotations(parts: readonly WordAnnotation[], text: string): WordAnnotation {
   const [{ start }, head] = [parts[0], parts[parts.length - 1]];
   const lemma = head.lemma === undefined ? undefined : text.slice(start, head.start) + head.lemma;
-  const reading = parts.every((part) => part.reading) ? parts.map((part) => part.reading).join('') : undefined;
-  return { ...head, start, lemma, reading };
+  const [reading, pronunciation] = (['reading', 'pronunciation'] as const).map((field) =>
+    parts.every((part) => part[field]) ? parts.map((part) => part[field]).join('') : undefined,
+  );
+  const guessedReading = (reading !== undefined && parts.some((part) => part.guessedReading)) || undefined;
+  return { ...head, start, lemma, reading, pronunciation, guessedReading };
 }
 
 export class Compounds {

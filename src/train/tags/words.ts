@@ -1,9 +1,8 @@
 import type { Chain } from '../../crf/chain.js';
 import type { TrainingSentence } from '../../features/source.js';
+import { isKana, toHiragana } from '../../text/kana.js';
 import { normalizeString, stringFromCodePoints } from '../../text/normalize.js';
 import { forEachKnownSpan, type WordAnnotation } from '../../text/sentence.js';
-import { toHiragana } from '../../words/lexicon/lexicon.js';
-import { isKana } from '../../words/tagging/describe.js';
 
 /** A word of the labels, normalised. Its offsets are into the sentence's view. */
 export interface GoldWord extends Omit<WordAnnotation, 'reading' | 'otherReadings'> {

@@ -1,4 +1,5 @@
 import { malformed, type ByteReader, type ByteWriter } from '../../model/bytes.js';
+import { toHiragana } from '../../text/kana.js';
 import { normalizeString } from '../../text/normalize.js';
 import { toEntry, type Dictionary, type DictionaryEntry } from '../../text/resources.js';
 import { ABSENT, ROOT } from '../../text/trie.js';
@@ -15,18 +16,6 @@ export interface PartOfSpeech extends Pick<DictionaryEntry, (typeof DETAILS)[num
 /** In every table, the first value stands for a field that the entry lacks. */
 const MISSING = 0;
 const NO_EDIT: Edit = { replaced: 0, text: '' };
-const TO_HIRAGANA = 'ぁ'.charCodeAt(0) - 'ァ'.charCodeAt(0);
-
-export function toHiragana(text: string): string {
-  if (!/[ァ-ヾ]/.test(text)) return text;
-  let result = '';
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    const isKatakana = (unit >= 0x30a1 && unit <= 0x30f6) || unit === 0x30fd || unit === 0x30fe;
-    result += String.fromCharCode(isKatakana ? unit + TO_HIRAGANA : unit);
-  }
-  return result;
-}
 
 /** Inflection changes the end of a word. */
 function lemmaEdit(key: string, lemma: string): Edit {
@@ -191,6 +180,11 @@ export class Lexicon {
   /** The node one code point on from `ROOT` or another node, or `ABSENT`. The child of `ABSENT` is `ABSENT`. */
   child(node: number, codePoint: number): number {
     return this.trie.child(node, codePoint);
+  }
+
+  /** Whether any longer key starts with a node's. */
+  hasChildren(node: number): boolean {
+    return this.trie.hasChildren(node);
   }
 
   /** Whether a node spells a word, and not just the start of one. */

@@ -93,6 +93,10 @@ export class LexiconTrie {
     return this.step(this.step(node, 0xd7c0 + (codePoint >> 10)), 0xdc00 + (codePoint & 0x3ff));
   }
 
+  hasChildren(node: number): boolean {
+    return this.firstChild[node] < this.firstChild[node + 1];
+  }
+
   private step(node: number, unit: number): number {
     if (node <= ROOT) return node === ROOT ? this.rootChildren[unit] : ABSENT;
     const { units } = this;

@@ -1,10 +1,10 @@
 import type { Chain } from '../../crf/chain.js';
-import type { QuickWord } from '../../segment/decoder.js';
 import { chainOf } from '../../segment/kernel/quick-line.js';
 import type { CharacterView } from '../../text/character-view.js';
 import { stringFromCodePoints } from '../../text/normalize.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import { ABSENT } from '../../text/trie.js';
+import type { Word } from '../readings/reader.js';
 import { Candidates, Field } from './candidates.js';
 import { describe } from './describe.js';
 import { FormCache } from './form-cache.js';
@@ -46,7 +46,7 @@ export class WordAnalyzer {
   private forms = new FormCache();
   private formCount = 0;
   /** By the candidate's row. */
-  private words: (QuickWord | undefined)[] = [];
+  private words: (Word | undefined)[] = [];
 
   /** It uses the kernel if it is given the step of the character CRF's scores. */
   constructor(
@@ -85,7 +85,7 @@ export class WordAnalyzer {
   }
 
   /** The normalised word of a candidate on the last path. */
-  wordOf(candidate: number, codePoints: Int32Array, start: number, end: number): QuickWord {
+  wordOf(candidate: number, codePoints: Int32Array, start: number, end: number): Word {
     return (this.words[(candidate / Field.Size) | 0] ??= describe(
       this.candidates,
       candidate,

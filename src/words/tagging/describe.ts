@@ -1,43 +1,55 @@
-import type { QuickWord } from '../../segment/decoder.js';
+import { isKana, toHiragana } from '../../text/kana.js';
 import { ABSENT } from '../../text/trie.js';
 import { NO_ENTRY } from '../lattice/lattice.js';
-import { toHiragana } from '../lexicon/lexicon.js';
+import type { Lexicon } from '../lexicon/lexicon.js';
+import { Needs, NO_NOTES, type Word } from '../readings/reader.js';
 import { Field, NO_TAG, type Candidates } from './candidates.js';
 
-const KANA = /^[ぁ-ゖゝゞァ-ヶヽヾー]+$/;
-
-export function isKana(text: string): boolean {
-  return KANA.test(text);
+/** A guess at the tag may still be a listed word: one with that main tag, or with tags of another scheme. */
+function entryOfGuess({ vocabulary: { lexicon }, tagsOfParts }: Candidates, node: number, tag: string, form: string): number {
+  for (let entry = lexicon.firstEntry[node]; entry < lexicon.firstEntry[node + 1]; entry++) {
+    const fits = lexicon.tags(entry)[0] === tag || tagsOfParts[lexicon.partIds[entry]] === NO_TAG;
+    if (fits && (lexicon.lemma(entry, form) ?? lexicon.reading(entry, form)) !== undefined) return entry;
+  }
+  return NO_ENTRY;
 }
 
-/** What is known of a candidate, whose normalised form is given. What is not known is left out. */
-export function describe({ vocabulary, fields, tagsOfParts }: Candidates, candidate: number, form: string): QuickWord {
-  const { lexicon, tags } = vocabulary;
-  const [tag, fineTag] = tags[fields[candidate + Field.Tag]];
-  const node = fields[candidate + Field.Node];
-  const entries: number[] = [];
-  if (node !== ABSENT)
-    for (let at = lexicon.firstEntry[node]; at < lexicon.firstEntry[node + 1]; at++) entries.push(at);
-  // A guess at the tag may still be a listed word: one with that main tag, or with tags of another scheme.
-  const fits = (entry: number): boolean =>
-    (lexicon.tags(entry)[0] === tag || tagsOfParts[lexicon.partIds[entry]] === NO_TAG) &&
-    (lexicon.lemma(entry, form) ?? lexicon.reading(entry, form)) !== undefined;
-  const own = fields[candidate + Field.Entry];
-  const entry = own === NO_ENTRY ? entries.find(fits) : own;
-  const lemma = entry === undefined ? undefined : lexicon.lemma(entry, form);
-  let reading = entry === undefined ? undefined : lexicon.reading(entry, form);
-  if (reading === undefined && isKana(form)) reading = toHiragana(form);
-  if (reading === undefined && entries.length > 0) {
-    const readings = new Set(entries.flatMap((other) => lexicon.reading(other, form) ?? []));
-    if (readings.size === 1) [reading] = readings;
+/** The reading on which all of a form's entries that have one agree. */
+function onlyReading(lexicon: Lexicon, node: number, form: string): string | undefined {
+  let only: string | undefined;
+  for (let entry = lexicon.firstEntry[node]; entry < lexicon.firstEntry[node + 1]; entry++) {
+    const reading = lexicon.reading(entry, form);
+    if (reading !== undefined && reading !== (only ??= reading)) return undefined;
   }
+  return only;
+}
+
+/** What the lexicon knows of a candidate, whose normalised form is given. A `Reader` may then add to it. */
+export function describe(candidates: Candidates, candidate: number, form: string): Word {
+  const { vocabulary, fields } = candidates;
+  const { lexicon } = vocabulary;
+  const [tag, fineTag] = vocabulary.tags[fields[candidate + Field.Tag]];
+  const node = fields[candidate + Field.Node];
+  let entry = fields[candidate + Field.Entry];
+  if (entry === NO_ENTRY && node !== ABSENT) entry = entryOfGuess(candidates, node, tag, form);
+  const lemma = entry === NO_ENTRY ? undefined : lexicon.lemma(entry, form);
+  let reading = entry === NO_ENTRY ? undefined : lexicon.reading(entry, form);
+  if (reading === undefined && isKana(form)) reading = toHiragana(form);
+  if (reading === undefined && node !== ABSENT) reading = onlyReading(lexicon, node, form);
   return {
     form,
     tag: tag || undefined,
     fineTag: fineTag || undefined,
     lemma: lemma === form ? form : lemma,
     reading,
+    pronunciation: undefined,
+    conjugationType: undefined,
+    conjugationForm: undefined,
+    guessedReading: undefined,
     mecabLine: undefined,
     variant: undefined,
+    part: entry === NO_ENTRY ? undefined : lexicon.parts[lexicon.partIds[entry]],
+    needs: Needs.Preparing,
+    notes: NO_NOTES,
   };
 }

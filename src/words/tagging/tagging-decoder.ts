@@ -5,7 +5,11 @@ import { readTextSettings } from '../../model/text-settings.js';
 import { applyDecisions, type CharacterView } from '../../text/character-view.js';
 import { isSpace } from '../../text/characters.js';
 import { FILLER, respell } from '../../text/respelling.js';
+import type { UserEntry } from '../../text/resources.js';
 import type { Sentence, WordAnnotation } from '../../text/sentence.js';
+import { READINGS_SECTION, readReadingModel } from '../readings/model.js';
+import { Reader, type Word } from '../readings/reader.js';
+import { prepareUserWords } from '../readings/user-words.js';
 import { markPath, QUICK_SEARCH, WordAnalyzer } from './analyzer.js';
 import { readWordModel } from './model.js';
 import { posteriorChain } from './posterior.js';
@@ -19,15 +23,27 @@ export class TaggingDecoder implements Decoder {
   readonly unit = 'word';
   readonly analyzer: WordAnalyzer;
   private readonly respells: boolean;
+  private readonly hasReadings: boolean;
+  private openReader: Reader | undefined;
   private starts = new Uint32Array(0);
   private ends = new Uint32Array(0);
 
   constructor(
     readonly firstPass: CrfDecoder,
-    file: ModelFile,
+    private readonly file: ModelFile,
   ) {
     this.analyzer = new WordAnalyzer(readWordModel(file), QUICK_SEARCH, firstPass.step);
     this.respells = readTextSettings(file.settings).respells;
+    this.hasReadings = file.sections.has(READINGS_SECTION);
+  }
+
+  /** Only tags need it, so a program that only cuts text never inflates its section. */
+  private reader(): Reader {
+    return (this.openReader ??= new Reader(this.analyzer.model.lexicon, readReadingModel(this.file)));
+  }
+
+  prepareUserWords(entries: readonly UserEntry[]): UserEntry[] {
+    return prepareUserWords(entries, this.hasReadings ? () => this.reader().dictionary.aligner : undefined);
   }
 
   quickWords(text: string, rules?: QuickRules): QuickWords | undefined {
@@ -39,15 +55,21 @@ export class TaggingDecoder implements Decoder {
     const count = path.length >> 1;
     if (this.starts.length < count) [this.starts, this.ends] = [0, 1].map(() => new Uint32Array(2 * count));
     const { starts, ends } = this;
-    const words = new Array<QuickWord>(count);
+    const words = new Array<Word>(count);
+    let hasVariants = false;
     for (let index = 0, first = 0; index < count; index++) {
       const last = path[2 * index + 1];
       const start = (starts[index] = view.offsets[first]);
       const end = (ends[index] = line.ends[last]);
-      const word = analyzer.wordOf(path[2 * index], view.codePoints, first, last);
-      const isAsWritten = variants[first] === variants[last] && end - start === last - first;
-      words[index] = isAsWritten ? word : this.variantOf(word, text.slice(start, end));
+      words[index] = analyzer.wordOf(path[2 * index], view.codePoints, first, last);
+      if (variants[first] !== variants[last] || end - start !== last - first) hasVariants = true;
       first = last;
+    }
+    if (this.hasReadings) this.reader().read(words, starts, ends);
+    for (let index = 0, first = 0; hasVariants && index < count; first = path[2 * index++ + 1]) {
+      const last = path[2 * index + 1];
+      if (variants[first] === variants[last] && ends[index] - starts[index] === last - first) continue;
+      (words as QuickWord[])[index] = this.variantOf(words[index], text.slice(starts[index], ends[index]));
     }
     return { words, starts, ends };
   }
@@ -105,30 +127,30 @@ export class TaggingDecoder implements Decoder {
     this.decide(sentence);
   }
 
+  /** Decides the sentence's unknown gaps, and gives its normalised words as the tagger alone sees them. */
+  taggedWords(sentence: Sentence): { words: Word[]; starts: number[]; ends: number[] } {
+    const { view, path } = this.decide(sentence);
+    const [words, starts, ends]: [Word[], number[], number[]] = [[], [], []];
+    for (let at = 0, first = 0; at < path.length; first = path[at + 1], at += 2) {
+      let end = view.offsets[path[at + 1]];
+      while (isSpace(sentence.text.charCodeAt(end - 1))) end--;
+      words.push(this.analyzer.wordOf(path[at], view.codePoints, first, path[at + 1]));
+      starts.push(view.offsets[first]);
+      ends.push(end);
+    }
+    return { words, starts, ends };
+  }
+
   annotate(sentence: Sentence): Sentence {
     const { text, marks } = sentence;
-    const { view, path } = this.decide(sentence);
-    const annotations = new Array<WordAnnotation>(path.length >> 1);
-    for (let index = 0, first = 0; index < annotations.length; first = path[2 * index++ + 1]) {
-      const last = path[2 * index + 1];
-      const start = view.offsets[first];
-      let end = view.offsets[last];
-      while (isSpace(text.charCodeAt(end - 1))) end--;
-      const { form, tag, fineTag, lemma, reading } = this.analyzer.wordOf(
-        path[2 * index],
-        view.codePoints,
-        first,
-        last,
-      );
-      annotations[index] = {
-        start,
-        end,
-        tag,
-        fineTag,
-        lemma: lemma === form ? text.slice(start, end) : lemma,
-        reading,
-      };
-    }
+    const { words, starts, ends } = this.taggedWords(sentence);
+    if (this.hasReadings) this.reader().read(words, starts, ends);
+    const annotations = words.map((word, index): WordAnnotation => {
+      const [start, end] = [starts[index], ends[index]];
+      const { tag, fineTag, reading, pronunciation, conjugationType, conjugationForm, guessedReading } = word;
+      const lemma = word.lemma === word.form ? text.slice(start, end) : word.lemma;
+      return { start, end, tag, fineTag, lemma, reading, pronunciation, conjugationType, conjugationForm, guessedReading };
+    });
     return { text, marks, annotations };
   }
 
