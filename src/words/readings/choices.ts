@@ -12,7 +12,7 @@ type Writable<Fields> = { -readonly [Name in keyof Fields]: Fields[Name] };
 
 /** A word as the tagger gives it. `part` is that of its entry, if it has one. */
 export interface TaggerWord extends Writable<QuickWord> {
-  readonly part: PartOfSpeech | undefined;
+  part: PartOfSpeech | undefined;
 }
 
 export interface Choice {

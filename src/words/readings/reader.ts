@@ -109,13 +109,10 @@ export class Reader {
 
   /** Gives a word its likeliest reading, and notes what the pass must do for it. */
   prepare(word: Word): void {
-    const { form, part } = word;
+    const { form } = word;
     const notes = (word.notes = new Notes(word));
     const isJapanese = JAPANESE.test(form);
     word.needs = Needs.Nothing;
-    word.conjugationType = part?.inflectionType;
-    word.conjugationForm = part?.inflectionForm;
-    notes.base = part?.inflectionType === undefined ? form : new Inflection(form, word.lemma, part).base;
     notes.node = isJapanese ? follow(this.table, ROOT, form) : ABSENT;
     if (notes.node !== ABSENT && this.table.hasChildren(notes.node)) word.needs |= Needs.Phrase;
 
@@ -127,6 +124,10 @@ export class Reader {
     else if (isJapanese) this.prepareJapanese(word);
     // The dictionary reads ？ as はてな, and A as あんぺあ.
     else if (!LATIN_WORD.test(form) || !isKana(word.reading ?? '')) word.reading = undefined;
+    const { part } = word;
+    notes.base = part?.inflectionType === undefined ? form : new Inflection(form, word.lemma, part).base;
+    word.conjugationType = part?.inflectionType;
+    word.conjugationForm = part?.inflectionForm;
     word.pronunciation = word.reading && pronounce(word, word.reading, this.dictionary.aligner);
   }
 
@@ -142,8 +143,7 @@ export class Reader {
       const { reading, lemma, part } = choices[0].choice;
       word.reading = reading;
       word.lemma = lemma ?? (word.tag === '名詞' ? form : undefined);
-      word.conjugationType = part?.inflectionType;
-      word.conjugationForm = part?.inflectionForm;
+      word.part = part;
     } else if (isKana(form)) {
       word.reading = toHiragana(form);
     } else {
