@@ -62,7 +62,20 @@ function mended(words: readonly MecabWord[], second: readonly MecabWord[]): Word
 }
 
 const ROUGH_SOUNDS = new Map(
-  ['えあおわよ', 'けかこ', 'げがご', 'せさそ', 'ぜざぞ', 'てたと', 'でだど', 'ねなの', 'べばぼ', 'ぺぱぽ', 'めまも', 'れらろ']
+  [
+    'えあおわよ',
+    'けかこ',
+    'げがご',
+    'せさそ',
+    'ぜざぞ',
+    'てたと',
+    'でだど',
+    'ねなの',
+    'べばぼ',
+    'ぺぱぽ',
+    'めまも',
+    'れらろ',
+  ]
     .concat('きく', 'しす', 'じず', 'ちつ', 'びぶ', 'みむ', 'りる')
     .flatMap(([rough, ...plain]) => plain.map((sound) => [sound, rough])),
 );
@@ -77,10 +90,18 @@ function roughForms(word: Word): Word[] {
   const last = form.at(-2) ?? '';
   const stem = hasKanji(last) ? form.slice(0, -1) : form.slice(0, -2) + (last < 'ァ' ? sound : toKatakana(sound));
   const forms = vowels
-    .map((vowel) => ({ ...word, conjugation: 'エ基本形', form: stem + vowel, reading: reading.slice(0, -2) + sound + vowel }))
+    .map((vowel) => ({
+      ...word,
+      conjugation: 'エ基本形',
+      form: stem + vowel,
+      reading: reading.slice(0, -2) + sound + vowel,
+    }))
     .filter((rough) => rough.form !== form);
   if (reading.length === 2) return forms;
-  return [...forms, { ...word, conjugation: '語幹', form: `${form.slice(0, -1)}っ`, reading: `${reading.slice(0, -1)}っ` }];
+  return [
+    ...forms,
+    { ...word, conjugation: '語幹', form: `${form.slice(0, -1)}っ`, reading: `${reading.slice(0, -1)}っ` },
+  ];
 }
 
 /** The る or ら of a verb as ん, as in すんの and わかんない. */
@@ -133,7 +154,7 @@ const roughened = (word: Word, next: Word): Word[] | undefined => {
   return forms.length > 0 ? [random() < 0.4 ? forms[0] : pick(forms), next] : undefined;
 };
 const beforeAnyEnding = (word: Word, next: Word): Word[] | undefined =>
-  word.tag === '形容詞' && (next.form === 'です') ? roughened(word, next) : undefined;
+  word.tag === '形容詞' && next.form === 'です' ? roughened(word, next) : undefined;
 
 /** Each rewrites two neighbouring words as they are spoken. The chat is polite, and has few of these itself. */
 const CONTRACTIONS: ((word: Word, next: Word) => Word[] | undefined)[] = [
@@ -149,7 +170,8 @@ const CONTRACTIONS: ((word: Word, next: Word) => Word[] | undefined)[] = [
     return isTeForm(word) && same && /^(いく|行く)$/.test(next.lemma) ? [word, same] : undefined;
   },
   (word, next) => (next.lemma === 'ない' && nasalForm(word).length > 0 ? [...nasalForm(word), next] : undefined),
-  (word, next) => (/^(の|な|だろう?)$/.test(next.form) && nasalForm(word).length > 0 ? [...nasalForm(word), next] : undefined),
+  (word, next) =>
+    /^(の|な|だろう?)$/.test(next.form) && nasalForm(word).length > 0 ? [...nasalForm(word), next] : undefined,
 ];
 
 const particle = (form: string): Word => toWord({ form, features: ['助詞', '終助詞', '*', '*', form, form] });
@@ -162,7 +184,9 @@ function contracted(words: readonly Word[], contract: (typeof CONTRACTIONS)[numb
     if (!pair) continue;
     const start = words.slice(0, at).findLastIndex(({ tag }) => tag === '特殊') + 1;
     // A rough adjective takes a rough particle in place of です.
-    const ending = pair[0].form.endsWith('っ') ? [] : pick([[], ['な'], ['よ'], ['ぞ'], ['わ'], ['よ', 'な'], ['なあ']]).map(particle);
+    const ending = pair[0].form.endsWith('っ')
+      ? []
+      : pick([[], ['な'], ['よ'], ['ぞ'], ['わ'], ['よ', 'な'], ['なあ']]).map(particle);
     if (contract === beforeAnyEnding) return [...words.slice(start, at), pair[0], ...ending, FULL_STOP];
     const end = words.findIndex(({ tag }, index) => index > at && tag === '特殊') + 1 || words.length;
     return [...words.slice(start, at), ...pair, ...words.slice(at + 2, end)];
@@ -177,9 +201,16 @@ function missingWords(): Word[] {
   return edictEntries().flatMap(({ form, reading, codes }) => {
     const code = codes.find((each) => /^(v1|v5[kgstnbmru]|adj-i)$/.test(each));
     const isRare = codes.some((each) => /^(arch|obs|obsc|ok|ik|oK|iK|io)$/.test(each));
-    const isNew = /^[ァ-ヶ]{2,4}[るい]$/.test(form) || (/^[一-鿿](?![にをがのは]..|っぽ)[ぁ-ゖ]{1,3}$/.test(form) && !starts.has(form[0]));
+    const isNew =
+      /^[ァ-ヶ]{2,4}[るい]$/.test(form) ||
+      (/^[一-鿿](?![にをがのは]..|っぽ)[ぁ-ゖ]{1,3}$/.test(form) && !starts.has(form[0]));
     if (!code || isRare || !isNew || lemmas.has(form)) return [];
-    const forms = formsOf(form, code === 'adj-i' ? '形容詞' : '動詞', toHiragana(reading), code === 'v1' ? '一段' : '五段');
+    const forms = formsOf(
+      form,
+      code === 'adj-i' ? '形容詞' : '動詞',
+      toHiragana(reading),
+      code === 'v1' ? '一段' : '五段',
+    );
     // A bare stem would be taken for the noun that is spelt the same.
     return forms.filter((word) => /[ぁ-ゖ]$/.test(word.form));
   });
@@ -203,22 +234,39 @@ for (const contract of [...CONTRACTIONS, beforeAnyEnding]) {
       const key = words.findLast(({ tag }) => tag === '動詞' || tag === '形容詞')?.lemma ?? '';
       return uses.set(key, (uses.get(key) ?? 0) + 1).get(key)! <= 3;
     });
-  labels.push(...varied.slice(0, contract === beforeAnyEnding ? 2 * SENTENCES_PER_CONTRACTION : SENTENCES_PER_CONTRACTION));
+  labels.push(
+    ...varied.slice(0, contract === beforeAnyEnding ? 2 * SENTENCES_PER_CONTRACTION : SENTENCES_PER_CONTRACTION),
+  );
 }
 // MeCab's readings are poor, and the reading model has better labels of its own.
 const lineOf = (word: Word): string => `${word.form}\t${featuresOf(word, '*')}`;
-writeLines('chat.mecab', labels.flatMap((words) => [...words.map(lineOf), 'EOS']));
+writeLines(
+  'chat.mecab',
+  labels.flatMap((words) => [...words.map(lineOf), 'EOS']),
+);
 
-const spoken = new Set(chat.flat().filter(({ conjugation }) => conjugation !== '*').map(({ lemma }) => lemma));
+const spoken = new Set(
+  chat
+    .flat()
+    .filter(({ conjugation }) => conjugation !== '*')
+    .map(({ lemma }) => lemma),
+);
 const missing = missingWords();
-const spokenSounds = new Set(juman.filter(({ form, lemma }) => form === lemma && spoken.has(lemma)).map((w) => w.reading));
+const spokenSounds = new Set(
+  juman.filter(({ form, lemma }) => form === lemma && spoken.has(lemma)).map((w) => w.reading),
+);
 const isSpoken = ({ lemma }: Word): boolean => spoken.has(lemma) || spokenSounds.has(lemma);
 const added = [
   ...missing,
   ...TEKU,
-  ...[...juman.filter(isSpoken), ...missing.filter(({ form }) => !hasKanji(form))].flatMap((word) => [...roughForms(word), ...nasalForm(word)]),
+  ...[...juman.filter(isSpoken), ...missing.filter(({ form }) => !hasKanji(form))].flatMap((word) => [
+    ...roughForms(word),
+    ...nasalForm(word),
+  ]),
 ];
-writeLines('spoken.csv', [...new Set(added.map((word) => `${word.form},,,${ADDED_COST},${featuresOf(word, word.reading)}`))]);
+writeLines('spoken.csv', [
+  ...new Set(added.map((word) => `${word.form},,,${ADDED_COST},${featuresOf(word, word.reading)}`)),
+]);
 
 // The word model weighs the dictionary, so the character CRF need not be made to.
 writeFeatures('ja-tagged', 25, {}, ['inducedWords', 'neighbours']);

@@ -25,7 +25,9 @@ export interface MecabWord {
 export function runMecab(dictionary: 'juman-utf8' | 'ipadic-utf8', lines: readonly string[]): MecabWord[][] {
   const input = `${lines.join('\n')}\n`;
   const flags = ['-d', `/var/lib/mecab/dic/${dictionary}`, '--input-buffer-size=1000000'];
-  const sentences = execFileSync('mecab', flags, { input, maxBuffer: Infinity }).toString().split(/^EOS\n/m);
+  const sentences = execFileSync('mecab', flags, { input, maxBuffer: Infinity })
+    .toString()
+    .split(/^EOS\n/m);
   return sentences.slice(0, -1).map((sentence) =>
     sentence
       .split('\n')

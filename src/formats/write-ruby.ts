@@ -2,7 +2,13 @@ import type { Furigana } from '../text/furigana.js';
 import { toKatakana } from '../text/kana.js';
 import { concatenate } from './labelled/builder.js';
 
-const REFERENCES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+const REFERENCES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => REFERENCES[character]);

@@ -26,7 +26,15 @@ export interface WordTags {
 /** The main tags of Universal Dependencies. */
 export const UPOS = /^(ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X)$/;
 
-export const TAG_FIELDS = ['tag', 'fineTag', 'lemma', 'reading', 'pronunciation', 'conjugationType', 'conjugationForm'] as const satisfies (keyof WordTags)[];
+export const TAG_FIELDS = [
+  'tag',
+  'fineTag',
+  'lemma',
+  'reading',
+  'pronunciation',
+  'conjugationType',
+  'conjugationForm',
+] as const satisfies (keyof WordTags)[];
 
 /** The tags of one word of a sentence. Offsets are UTF-16 units. */
 export interface WordAnnotation extends Readonly<WordTags> {

@@ -198,8 +198,10 @@ export function asDictionary(entries: readonly ListedEntry[]): DictionaryEntry[]
 
 /** An entry that two rows cut differently is an error, since the user's words are obeyed and not weighed. */
 export function asUserWords(entries: readonly ListedEntry[], source: string, keepsTags = false): UserEntry[] {
-  const toWord = ({ form, tags, fineTag, lemma, reading }: DictionaryEntry): string | TaggedWord =>
-    keepsTags && (tags?.[0] ?? fineTag ?? lemma ?? reading) ? { form, tag: tags?.[0], fineTag, lemma, reading } : form;
+  const toWord = ({ form, tags, fineTag, lemma, reading, inflectionType }: DictionaryEntry): string | TaggedWord =>
+    keepsTags && (tags?.[0] ?? fineTag ?? lemma ?? reading)
+      ? { form, tag: tags?.[0], fineTag, lemma, reading, conjugationType: inflectionType }
+      : form;
   const cutOf = ({ form, pieces }: ListedEntry): string => pieces?.map((piece) => piece.form).join('\n') ?? form;
   const words = entries.filter(({ form }) => !isBlank(form));
   const withCuts = new Map(

@@ -106,7 +106,11 @@ export class Aligner {
     const pieces = new Array<Piece>(characters.length);
     for (let index = characters.length, end = kana.length; index > 0; index--) {
       const state = index * width + end;
-      pieces[index - 1] = { character: characters[index - 1], kana: kana.slice(end - lengths[state], end), listed: readings[state] };
+      pieces[index - 1] = {
+        character: characters[index - 1],
+        kana: kana.slice(end - lengths[state], end),
+        listed: readings[state],
+      };
       end -= lengths[state];
     }
     return pieces;

@@ -74,7 +74,12 @@ export class Neighbour {
 const LINE_EDGE = /* @__PURE__ */ new Neighbour({ form: '', part: undefined });
 
 /** Lists the hashes of what surrounds the words from `from` up to `to`, and returns how many there are. */
-export function listContexts(words: readonly { readonly notes: Neighbour }[], from: number, to: number, hashes: Int32Array): number {
+export function listContexts(
+  words: readonly { readonly notes: Neighbour }[],
+  from: number,
+  to: number,
+  hashes: Int32Array,
+): number {
   const size = words.length;
   const before = from > 0 ? words[from - 1].notes : LINE_EDGE;
   const after = to < size ? words[to].notes : LINE_EDGE;
@@ -147,7 +152,12 @@ function draftsOf(word: TaggerWord, form: string, dictionary: ReadingDictionary)
   const { lexicon } = dictionary;
   const drafts: Draft[] = [];
   const inKana = !hasKanji(form);
-  const add = (reading: string, lemma: string | undefined, part: PartOfSpeech | undefined, evidence: readonly string[]): void => {
+  const add = (
+    reading: string,
+    lemma: string | undefined,
+    part: PartOfSpeech | undefined,
+    evidence: readonly string[],
+  ): void => {
     let draft = drafts.find((other) => other.reading === reading && (!inKana || other.lemma === lemma));
     if (!draft) drafts.push((draft = { reading, lemma, part, evidence: new Set() }));
     for (const each of evidence) draft.evidence.add(each);
@@ -187,7 +197,8 @@ function draftsOf(word: TaggerWord, form: string, dictionary: ReadingDictionary)
 export function choicesOf(word: TaggerWord, dictionary: ReadingDictionary): Choice[] {
   const { form } = word;
   let drafts = draftsOf(word, form, dictionary);
-  if (drafts.length === 0 && dictionary.usualForm(form) !== form) drafts = draftsOf(word, dictionary.usualForm(form), dictionary);
+  if (drafts.length === 0 && dictionary.usualForm(form) !== form)
+    drafts = draftsOf(word, dictionary.usualForm(form), dictionary);
   const tag = hashOfText(word.fineTag ?? word.tag);
   const shape = hasKanji(form) ? Math.min(form.length, 2) + (conjugates(word) ? 2 : 0) : 0;
   return drafts.map(({ reading, lemma, part, evidence }) => {

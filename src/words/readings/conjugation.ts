@@ -82,7 +82,8 @@ const ADJECTIVE_IN_I = adjective('イ形容詞イ段');
 
 /** `given` is the type as JUMAN, IPADIC or UniDic names it. Without it, the spelling decides. */
 function typeOf(lemma: string, tag: string, given = ''): ConjugationType | undefined {
-  if (tag === '形容詞') return lemma.endsWith('い') ? (/[しじき]い$/.test(lemma) ? ADJECTIVE_IN_I : ADJECTIVE) : undefined;
+  if (tag === '形容詞')
+    return lemma.endsWith('い') ? (/[しじき]い$/.test(lemma) ? ADJECTIVE_IN_I : ADJECTIVE) : undefined;
   if (tag !== '動詞') return undefined;
   const isGodan = /五段|子音/.test(given);
   if (!isGodan && lemma.endsWith('する')) return SURU;

@@ -43,7 +43,8 @@ const REGULAR = `個|箇|コ:こ 回:かい 課:か 巻:かん 缶:かん 曲:�
   ヶ月|ヵ月|か月|カ月|ケ月|箇月:かげつ ヶ所|ヵ所|か所|カ所|ケ所|箇所:かしょ ヶ国|ヵ国|か国|カ国|ケ国|箇国:かこく
   ヶ国語|ヵ国語|か国語|カ国語:かこくご ヶ年|ヵ年|か年|カ年:かねん 円玉:えんだま`;
 /** Counters that are voiced after ん, and those that take p there. */
-const VOICED = '本:ほん-ぼん 杯:はい-ばい 匹:ひき-びき 票:ひょう-びょう 俵:ひょう-びょう 遍:へん-べん 軒:けん-げん 階:かい-がい 足:そく-ぞく';
+const VOICED =
+  '本:ほん-ぼん 杯:はい-ばい 匹:ひき-びき 票:ひょう-びょう 俵:ひょう-びょう 遍:へん-べん 軒:けん-げん 階:かい-がい 足:そく-ぞく';
 const WITH_P = '歩:ほ 品:ひん 編|篇|片|辺:へん 版|班|犯:はん 波|派:は 拍:はく 服:ふく 方:ほう';
 const WITH_P_AFTER_FOUR = '分:ふん 泊:はく 発:はつ 敗:はい';
 /** Counters that take the native ひと and ふた. */
@@ -62,7 +63,8 @@ const RESTS = new Map(
 /** A loanword doubles its first sound after 10, and a few common ones after more. */
 function loanword(reading: string): Counter {
   if (reading.startsWith('きろ')) return { reading, doubledBy: /(ろく|じゅう|ゃく)$/ };
-  if (/^(せん[ちと]|せっと|とん|ぱーせんと|ぽいんと)/.test(reading)) return { reading, doubledBy: /(いち|はち|じゅう)$/ };
+  if (/^(せん[ちと]|せっと|とん|ぱーせんと|ぽいんと)/.test(reading))
+    return { reading, doubledBy: /(いち|はち|じゅう)$/ };
   return { reading, doubledBy: /^([かきくけこさしすせそたちつてとぱぴぷぺぽ])/.test(reading) ? /じゅう$/ : /$^/ };
 }
 
@@ -72,14 +74,23 @@ function withP(reading: string): string {
 
 const YO = { よん: 'よ' };
 const DAYS = `に:ふつ-か さん:みっ-か ご:いつ-か ろく:むい-か なな:なの-か はち:よう-か きゅう:ここの-か じゅう:とお-か にじゅう:はつ-か`;
-const DAY: Counter = { reading: 'にち', irregular: irregular(DAYS), digits: { よん: 'よっ', なな: 'しち', きゅう: 'く' }, afterFour: 'か' };
+const DAY: Counter = {
+  reading: 'にち',
+  irregular: irregular(DAYS),
+  digits: { よん: 'よっ', なな: 'しち', きゅう: 'く' },
+  afterFour: 'か',
+};
 const FIRST_OF_MONTH: Counter = { ...DAY, irregular: irregular(`${DAYS} いち:つい-たち`) };
-const THINGS = 'いち:ひと-つ に:ふた-つ さん:みっ-つ よん:よっ-つ ご:いつ-つ ろく:むっ-つ なな:なな-つ はち:やっ-つ きゅう:ここの-つ';
+const THINGS =
+  'いち:ひと-つ に:ふた-つ さん:みっ-つ よん:よっ-つ ご:いつ-つ ろく:むっ-つ なな:なな-つ はち:やっ-つ きゅう:ここの-つ';
 const FRACTION: Counter = { reading: 'ぶん' };
 
 const COUNTERS = new Map<string, Counter>([
   ...rows(REGULAR).map(([form, reading]): [string, Counter] => [form, { reading }]),
-  ...rows(VOICED).map(([form, both]): [string, Counter] => [form, { reading: both.split('-')[0], afterN: both.split('-')[1] }]),
+  ...rows(VOICED).map(([form, both]): [string, Counter] => [
+    form,
+    { reading: both.split('-')[0], afterN: both.split('-')[1] },
+  ]),
   ...rows(WITH_P).map(([form, reading]): [string, Counter] => [form, { reading, afterN: withP(reading) }]),
   ...rows(WITH_P_AFTER_FOUR).map(([form, reading]): [string, Counter] => [
     form,
@@ -90,7 +101,11 @@ const COUNTERS = new Map<string, Counter>([
     {
       reading,
       irregular: irregular(`いち:ひと-${reading} に:ふた-${reading}`),
-      doubledBy: /^[かくけはふ]/.test(reading) ? /(ろく|じゅう|ゃく)$/ : /^[さすたつと]/.test(reading) ? /じゅう$/ : /$^/,
+      doubledBy: /^[かくけはふ]/.test(reading)
+        ? /(ろく|じゅう|ゃく)$/
+        : /^[さすたつと]/.test(reading)
+          ? /じゅう$/
+          : /$^/,
     },
   ]),
   ...rows(UNITS).map(([form, reading]): [string, Counter] => [form, loanword(toHiragana(reading))]),
@@ -131,7 +146,8 @@ export function counterBetween(counter: Counter, before: string, after: string):
   if (before.endsWith('第')) return { ...counter, irregular: undefined };
   if (reading === 'にち') {
     // 月に1日 is one day a month, and 1日中 is all day.
-    const isDate = /(?<![ヶヵかカケ箇])月の?$/.test(before) && !/^[中間目]/.test(after) && !/^(かん|め|ぶん)/.test(rest);
+    const isDate =
+      /(?<![ヶヵかカケ箇])月の?$/.test(before) && !/^[中間目]/.test(after) && !/^(かん|め|ぶん)/.test(rest);
     return isDate || rest === 'づけ' || after.startsWith('付') ? { ...FIRST_OF_MONTH, rest } : counter;
   }
   if (reading === 'ふん' && rest === '') {

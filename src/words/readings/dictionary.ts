@@ -42,7 +42,9 @@ export function guessKeys(characters: readonly string[], at: number, isName: boo
 
 /** Joins the readings of two kanji, as がく and こう make がっこう. */
 function joined(first: string, second: string): string {
-  const doubles = /.つ$/.test(first) ? /^[か-こさ-そた-とは-ほ]/.test(second) : /.く$/.test(first) && /^[かきくけこ]/.test(second);
+  const doubles = /.つ$/.test(first)
+    ? /^[か-こさ-そた-とは-ほ]/.test(second)
+    : /.く$/.test(first) && /^[かきくけこ]/.test(second);
   if (!doubles || voiced(second) === undefined) return first + second;
   return `${first.slice(0, -1)}っ${second.replace(/^[はひふへほ]/, (kana) => String.fromCharCode(kana.charCodeAt(0) + 2))}`;
 }
@@ -50,7 +52,8 @@ function joined(first: string, second: string): string {
 /** The node that a text leads to from another, or `ABSENT`. */
 export function follow(lexicon: Lexicon, from: number, text: string): number {
   let node = from;
-  for (let index = 0; index < text.length && node !== ABSENT; index++) node = lexicon.child(node, text.charCodeAt(index));
+  for (let index = 0; index < text.length && node !== ABSENT; index++)
+    node = lexicon.child(node, text.charCodeAt(index));
   return node;
 }
 
@@ -74,7 +77,10 @@ export class ReadingDictionary {
   /** What the table has for a form, or for a conjugating word's dictionary form. */
   listed(form: string): Listed[] {
     const { table } = this;
-    return entriesOf(table, form).map((entry) => ({ reading: table.reading(entry, form) ?? '', tags: table.tags(entry) }));
+    return entriesOf(table, form).map((entry) => ({
+      reading: table.reading(entry, form) ?? '',
+      tags: table.tags(entry),
+    }));
   }
 
   /** The form with the usual shapes of its kanji. */
@@ -123,7 +129,9 @@ export class ReadingDictionary {
       else if (/[ヶヵ]/.test(character)) piece = isName ? 'が' : 'か';
       else piece = isKana(character) ? toHiragana(character) : this.guessKanji(characters, at, isName);
       if (!piece) return undefined;
-      reading = hasKanji(character) ? reading.slice(0, reading.length - last.length) + joined(last, piece) : reading + piece;
+      reading = hasKanji(character)
+        ? reading.slice(0, reading.length - last.length) + joined(last, piece)
+        : reading + piece;
       last = hasKanji(character) ? piece : '';
     }
     return reading || undefined;

@@ -14,7 +14,8 @@ const RESPELT: Readonly<Record<string, string>> = { を: 'お', ぢ: 'じ', づ:
 /** The reading in stretches that no long vowel crosses: 子牛 is こ and うし, and 思う is おも and う. */
 function morphsOf({ form, tag, conjugationForm }: TaggedWord, reading: string, aligner: Aligner): string[] {
   const isPlainVerb = conjugationForm === '基本形' && (tag === '動詞' || tag === '接尾辞');
-  if (isPlainVerb && reading.endsWith('う')) return [...morphsOf({ form: form.slice(0, -1) }, reading.slice(0, -1), aligner), 'う'];
+  if (isPlainVerb && reading.endsWith('う'))
+    return [...morphsOf({ form: form.slice(0, -1) }, reading.slice(0, -1), aligner), 'う'];
   const pieces = form.length > 1 && hasKanji(form) ? aligner.align(form, reading) : undefined;
   const morphs = [''];
   for (const { character, kana, listed } of pieces ?? []) {

@@ -218,7 +218,14 @@ export class Reader {
    * Reads the longest listed phrase that starts at `from`, takes in the word at `next` and suits its context. The words
    * before `next` lead to `node`. Returns where the phrase ends, or 0.
    */
-  private readPhrase(words: Word[], starts: ArrayLike<number>, ends: ArrayLike<number>, from: number, next: number, node: number): number {
+  private readPhrase(
+    words: Word[],
+    starts: ArrayLike<number>,
+    ends: ArrayLike<number>,
+    from: number,
+    next: number,
+    node: number,
+  ): number {
     const { table } = this;
     if (next === words.length || starts[next] !== ends[next - 1] || next - from === MOST_WORDS_IN_PHRASE) return 0;
     const { form, notes } = words[next];
@@ -229,7 +236,10 @@ export class Reader {
     if (longer !== 0 || !table.hasEntries(last)) return longer;
 
     let phrase = this.phrases.get(last);
-    if (phrase?.notes.length !== next + 1 - from || phrase.notes.some((each, index) => each !== words[from + index].notes)) {
+    if (
+      phrase?.notes.length !== next + 1 - from ||
+      phrase.notes.some((each, index) => each !== words[from + index].notes)
+    ) {
       const parts = words.slice(from, next + 1);
       phrase = { notes: parts.map((word) => word.notes), choices: this.scored(phraseChoices(parts, this.dictionary)) };
       this.phrases.set(last, phrase);
@@ -246,7 +256,10 @@ export class Reader {
     const pieces = this.dictionary.aligner.align(words.map(({ form }) => form).join(''), reading);
     if (!pieces) return [];
     return words.map((word) => {
-      const own = pieces.splice(0, [...word.form].length).map(({ kana }) => kana).join('');
+      const own = pieces
+        .splice(0, [...word.form].length)
+        .map(({ kana }) => kana)
+        .join('');
       return own === '' ? word : this.readAs(word, own);
     });
   }
@@ -273,7 +286,11 @@ export class Reader {
 
     // 09時 is nine o'clock.
     const isPadded = counter !== undefined && /^0\d$/.test(numeral);
-    const kana = isPadded ? ['', ...readNumeral(numeral[1])] : !counter && isCode(words, from) && /^\d+$/.test(numeral) ? readDigits(numeral) : readNumeral(numeral);
+    const kana = isPadded
+      ? ['', ...readNumeral(numeral[1])]
+      : !counter && isCode(words, from) && /^\d+$/.test(numeral)
+        ? readDigits(numeral)
+        : readNumeral(numeral);
     if (counter) words[end] = this.readAs(words[end], count(kana, counter));
     for (let at = from; at < end; at++) {
       const own = kana.splice(0, words[at].form.length).join('');
@@ -297,7 +314,8 @@ export class Reader {
       return reading === undefined ? undefined : { reading };
     }
     // 何カレー asks what sort, and not how many.
-    if (counter.doubledBy && at === from + 1 && words[from].form === '何' && !fineTag.endsWith('助数辞')) return undefined;
+    if (counter.doubledBy && at === from + 1 && words[from].form === '何' && !fineTag.endsWith('助数辞'))
+      return undefined;
     if (!counter.irregular && counter.reading !== 'ふん') return counter;
     const text = (one: number): string => (words[one]?.form ?? '') + (words[one + 1]?.form ?? '');
     return counterBetween(counter, text(from - 2), text(at + 1));
@@ -308,5 +326,7 @@ export class Reader {
 function isCode(words: readonly Word[], at: number): boolean {
   const isJoined = (hyphen: number): boolean => hyphen > 0 && hyphen < words.length && words[hyphen].form === '-';
   if (!isJoined(at - 1) && !isJoined(at + 1)) return false;
-  return [-4, -2, 0, 2].some((step) => /^0\d\d|^0\d$/.test(words[at + step]?.form ?? '') && (step <= 0 || words[at + step].form.length === 4));
+  return [-4, -2, 0, 2].some(
+    (step) => /^0\d\d|^0\d$/.test(words[at + step]?.form ?? '') && (step <= 0 || words[at + step].form.length === 4),
+  );
 }

@@ -11,7 +11,9 @@ function withForms(word: TaggedWord): TaggedWord[] {
   const { form, tag = '', lemma = form, reading, conjugationType } = word;
   const forms = lemma === form ? conjugate(form, tag, reading, conjugationType) : [];
   // A stem of one character, as 見 is of 見る, would cut every word that holds it.
-  const safe = forms.filter((each) => each.form.length > 1 && (each.conjugationForm !== '語幹' || !hasKanji(each.form)));
+  const safe = forms.filter(
+    (each) => each.form.length > 1 && (each.conjugationForm !== '語幹' || !hasKanji(each.form)),
+  );
   // IPADIC's fine tag for a plain verb says nothing here.
   const fineTag = word.fineTag === '自立' ? undefined : word.fineTag;
   return safe.length === 0 ? [word] : safe.map((each) => ({ tag, fineTag, lemma, ...each })).reverse();

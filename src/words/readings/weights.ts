@@ -72,7 +72,8 @@ export class SparseWeights {
   *entries(): Iterable<[hash: number, weight: number]> {
     const { starts, checks, values } = this;
     for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
-      for (let at = starts[bucket]; at < starts[bucket + 1]; at++) yield [(bucket << this.shift) | checks[at], STEP * values[at]];
+      for (let at = starts[bucket]; at < starts[bucket + 1]; at++)
+        yield [(bucket << this.shift) | checks[at], STEP * values[at]];
     }
   }
 }

@@ -6,7 +6,12 @@ import { Needs, NO_NOTES, type Word } from '../readings/reader.js';
 import { Field, NO_TAG, type Candidates } from './candidates.js';
 
 /** A guess at the tag may still be a listed word: one with that main tag, or with tags of another scheme. */
-function entryOfGuess({ vocabulary: { lexicon }, tagsOfParts }: Candidates, node: number, tag: string, form: string): number {
+function entryOfGuess(
+  { vocabulary: { lexicon }, tagsOfParts }: Candidates,
+  node: number,
+  tag: string,
+  form: string,
+): number {
   for (let entry = lexicon.firstEntry[node]; entry < lexicon.firstEntry[node + 1]; entry++) {
     const fits = lexicon.tags(entry)[0] === tag || tagsOfParts[lexicon.partIds[entry]] === NO_TAG;
     if (fits && (lexicon.lemma(entry, form) ?? lexicon.reading(entry, form)) !== undefined) return entry;

@@ -149,7 +149,18 @@ export class TaggingDecoder implements Decoder {
       const [start, end] = [starts[index], ends[index]];
       const { tag, fineTag, reading, pronunciation, conjugationType, conjugationForm, guessedReading } = word;
       const lemma = word.lemma === word.form ? text.slice(start, end) : word.lemma;
-      return { start, end, tag, fineTag, lemma, reading, pronunciation, conjugationType, conjugationForm, guessedReading };
+      return {
+        start,
+        end,
+        tag,
+        fineTag,
+        lemma,
+        reading,
+        pronunciation,
+        conjugationType,
+        conjugationForm,
+        guessedReading,
+      };
     });
     return { text, marks, annotations };
   }
