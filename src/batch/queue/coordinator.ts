@@ -7,7 +7,7 @@ import { asBuffer } from '../../formats/bytes.js';
 import { encodeModel } from '../../model/model-file.js';
 import { KiremeError, type Place } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
-import type { Chunk, CutChunk, Cutter } from '../cutter.js';
+import type { Chunk, CutChunk, Cutter } from '../chunks.js';
 import { digestOf, settingsOf, type Recipe } from '../recipe.js';
 import { connect, reasonOf, refusalOf, sizeFault, type Connection } from './connection.js';
 import {

@@ -1,6 +1,6 @@
 import type { Job } from 'bullmq';
 import { decodeModel } from '../../model/model-file.js';
-import type { CutChunk } from '../cutter.js';
+import type { CutChunk } from '../chunks.js';
 import { recipeFromSettings } from '../recipe.js';
 import { sizeFault, type Connection } from './connection.js';
 import {

@@ -1,6 +1,6 @@
 // What the coordinator and the workers agree on. A BullMQ job is JSON, so it only points at its chunk. The bytes lie
 // in one Redis hash for each output folder, which expires when its coordinator is gone.
-import type { Chunk, CutChunk } from '../cutter.js';
+import type { Chunk, CutChunk } from '../chunks.js';
 
 export const QUEUE_NAME = 'kireme';
 /** BullMQ's keys start with this. Its scripts use several at once, which in a cluster must share the part in braces. */

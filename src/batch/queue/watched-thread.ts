@@ -1,7 +1,6 @@
 import { asBuffer } from '../../formats/bytes.js';
 import { countLines } from '../../formats/line-cutter.js';
-import { endOfLine } from '../chunks.js';
-import type { Chunk, CutChunk } from '../cutter.js';
+import { endOfLine, type Chunk, type CutChunk } from '../chunks.js';
 import { CuttingThreads } from '../cutting-threads.js';
 import type { Recipe } from '../recipe.js';
 

@@ -1,1 +1,0 @@
-export type { Chunk, CutChunk, Cutter } from './chunks.js';
