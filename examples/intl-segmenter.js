@@ -1,4 +1,7 @@
 // Code that was written for Intl.Segmenter takes a Kireme model unchanged.
+// Three things differ. A model finds words only: `sentences` gives sentences, and there are no graphemes.
+// A run of whitespace, such as "\r\n\n\n", is one segment, where Intl.Segmenter has one for each line end.
+// The locale in `resolvedOptions()` is "und", since a model may be trained on any language.
 import { load } from 'kireme';
 
 function wordsIn(text, segmenter) {

@@ -144,8 +144,8 @@ const page = [
   '# Commands and library',
   '`npm run reference` writes this page from `--help` and the doc comments, which say more.',
   '## Commands',
-  'Results go to stdout, and all else to stderr. The same input and seed give the same bytes. The exit code is 1 for ' +
-    'bad input and 2 for bad usage, and `KIREME_DEBUG=1` adds a stack trace.',
+  'Results go to stdout, and all else to stderr. The same input and seed give the same bytes under one runtime. The exit ' +
+    'code is 1 for bad input and 2 for bad usage, and `KIREME_DEBUG=1` adds a stack trace.',
   ...describeCommands((await createProgram()).commands),
   '## Library',
   'Most calls that may take long also take `onProgress`, `onWarning`, and an `AbortSignal` as `signal`.',

@@ -35,6 +35,7 @@ export function evaluate(
 ): Evaluation {
   checkOptions('evaluate', options, ['known', 'errors', 'morphemes']);
   const { known = [], errors, morphemes } = options;
+  if (morphemes) checkOptions('evaluate', morphemes, ['labels', 'alignOn']);
   if (errors !== undefined && !(errors >= 0)) throw new UsageError(`errors must be 0 or more, not ${errors}`);
   const model = predicted instanceof Segmenter ? predicted : undefined;
   const sentences = scorableSentences(gold);

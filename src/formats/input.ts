@@ -112,6 +112,12 @@ function splitPrefixes(text: string): Exclude<Input, string> {
 export function resolveInput(input: Input, options: ReadOptions = {}): Source {
   const own = typeof input === 'string' ? splitPrefixes(input) : input;
   if (typeof own?.path !== 'string') throw new UsageError('an input is a path, or an object with a `path`');
+  // Other fields may be the caller's own, so only a likely misspelling is an error.
+  for (const key of Object.keys(own)) {
+    const meant = closestName(key, ['format', 'encoding', 'field']) ?? key;
+    if (!(meant in own) && !key.startsWith('file'))
+      throw new UsageError(`an input has no option "${key}"; did you mean ${meant}?`);
+  }
   const { path, format = options.format, encoding = options.encoding, field = options.field } = own;
   return {
     path,

@@ -117,7 +117,7 @@ export class ByteReader {
   json(): unknown {
     const bytes = this.bytes();
     try {
-      return JSON.parse(new TextDecoder().decode(bytes));
+      return JSON.parse(utf8Text(bytes));
     } catch {
       throw malformed('a section is not JSON');
     }
@@ -129,4 +129,10 @@ export class ByteReader {
     if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
     throw malformed('a list of words holds something else');
   }
+}
+
+function utf8Text(bytes: Uint8Array): string {
+  if (typeof TextDecoder === 'function') return new TextDecoder().decode(bytes);
+  // Jest's jsdom environment has no TextDecoder.
+  return decodeURIComponent(Array.from(bytes, (byte) => `%${byte.toString(16).padStart(2, '0')}`).join(''));
 }

@@ -23,7 +23,7 @@ export interface ModelFile {
 
 // The header is the magic number and four 32-bit little-endian fields. The body has a head (the kind, the
 // settings and the sections' names) and then the sections. Format 1 compresses it whole, and later formats part by part.
-const MAGIC = [0x89, ...new TextEncoder().encode('KIREME\n')];
+const MAGIC = Array.from('\x89KIREME\n', (character) => character.charCodeAt(0));
 const VERSION_AT = 8;
 const CHECKSUM_AT = 12;
 const STORED_LENGTH_AT = 16;
@@ -70,7 +70,7 @@ export async function encodeModel(file: ModelFile): Promise<Uint8Array> {
 
 function foreignFile(bytes: Uint8Array): KiremeError {
   if (bytes.length === 0) return new KiremeError('not a Kireme model: it is empty');
-  const isPage = /^\s*<(!doctype|html)/i.test(new TextDecoder().decode(bytes.subarray(0, 100)));
+  const isPage = /^(\xef\xbb\xbf)?\s*<(!doctype|html)/i.test(String.fromCharCode(...bytes.subarray(0, 100)));
   return new KiremeError(`not a Kireme model${isPage ? ' but an HTML page; check its address' : ''}`);
 }
 

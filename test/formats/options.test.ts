@@ -50,3 +50,10 @@ test('the library names options, and the command names flags', () => {
 test('a reader refuses what is no path', async () => {
   await expect(kireme.readLabelled(Buffer.from('雨 が'))).rejects.toThrow('an input is a path');
 });
+
+test('a misspelt option inside another is an error too', async () => {
+  const { evaluate, readRaw } = await import('../../src/index.js');
+  await expect(readRaw({ path: 'a.txt', fromat: 'raw' } as never)).rejects.toThrow('did you mean format?');
+  const morphemes = { labels: new Map(), alignon: [] };
+  expect(() => evaluate(['a b'], ['a b'], { morphemes })).toThrow('did you mean alignOn?');
+});
