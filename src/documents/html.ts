@@ -26,6 +26,7 @@ const ESCAPES: Escapes = {
   pattern: /&#?\w{1,32};?|<\/?[a-z][^<>]{0,500}>/iy,
   decode: (escape) => (escape[0] === '<' ? '' : decodeHTML(escape)),
 };
+const LONGEST_REFERENCE = 40;
 /** The parser may search all open elements at each tag. This bounds that work, and allows any likely page. */
 const MOST_STEPS = 1e9;
 const ALWAYS_ALLOWED_DEPTH = 1000;
@@ -137,9 +138,12 @@ export class HtmlParser {
 
   private addText({ value, sourceCodeLocation: place }: Tree.TextNode, context: Context): void {
     const [start, end] = [place?.startOffset ?? 0, place?.endOffset ?? 0];
-    this.consumed = Math.max(this.consumed, end);
+    this.consumed = Math.max(this.consumed, end - LONGEST_REFERENCE);
     if (context.isHidden) return;
-    const from = Math.max(0, start - this.windowStart);
+    let from = Math.max(0, start - this.windowStart);
+    // If text starts with a reference after whitespace, parse5 gives the end of the reference as its start.
+    const before = this.window.text.slice(Math.max(0, from - LONGEST_REFERENCE), from);
+    from -= /&#?\w+$/.exec(before)?.[0].length ?? 0;
     this.prose.add(new TracedText().align(value, this.window, from, end - this.windowStart, ESCAPES), context);
   }
 }

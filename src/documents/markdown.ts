@@ -61,7 +61,9 @@ function toHtml(source: TracedText): TracedText {
   const chunks = preprocess()(source.text, undefined, true);
   const html = new TracedText();
   let skipped: object | undefined;
-  for (const [kind, token] of postprocess(parse({ extensions }).document().write(chunks))) {
+  let textStart: number | undefined;
+  const events = postprocess(parse({ extensions }).document().write(chunks));
+  for (const [index, [kind, token]] of events.entries()) {
     const [type, start, end]: [string, number, number] = [token.type, token.start.offset, token.end.offset];
     if (skipped) {
       if (token === skipped) skipped = undefined;
@@ -74,7 +76,12 @@ function toHtml(source: TracedText): TracedText {
     } else if (type.startsWith('hardBreak')) {
       html.substitute('<br>', source, start, start);
     } else if (TEXT.test(type)) {
-      addText(html, source, start, end, type !== 'data');
+      // Text comes in pieces where it has a mark that turned out to mean nothing.
+      textStart ??= start;
+      const next = events.at(index + 2)?.[1];
+      if (type === 'data' && next?.type === 'data' && next.start.offset === end) continue;
+      addText(html, source, textStart, end, type !== 'data');
+      textStart = undefined;
     } else if (HTML.test(type)) {
       // A line ending's token takes in the `>` of a quotation on the next line.
       html.copy(source, start, type === 'lineEnding' ? start + 1 : end);

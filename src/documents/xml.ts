@@ -159,7 +159,8 @@ class XmlReader implements LineReader {
   private addEdge({ name, parent, isHidden }: Element, document: DocumentInfo): void {
     if (isHidden) return;
     this.steps.push(() => {
-      const isInline = INLINE.test(name) || (parent?.hasText && !PARAGRAPH.test(name) && !BLOCK.test(name));
+      const isInLine = parent !== undefined && (parent.hasText || INLINE.test(parent.name));
+      const isInline = INLINE.test(name) || (isInLine && !PARAGRAPH.test(name) && !BLOCK.test(name));
       if (!isInline || document !== this.prose.document) this.prose.endPassage();
       this.prose.document = document;
     });

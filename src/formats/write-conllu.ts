@@ -23,7 +23,8 @@ const SPACE_ESCAPES: Readonly<Record<string, string | undefined>> = {
 const UNSPACED_SCRIPT = /[\u0e00-\u109f\u1780-\u17ff\u3041-\u30ff\u3400-\u9fff]/;
 /** These stand before `sent_id`, and other comments after `text`. */
 const OPENING_COMMENT = /^#\s*(newdoc|newpar|global\.|meta::)/;
-const escapeAll = escaper('[^\\w]');
+/** An escape has at most five digits. */
+const escapeAll = escaper('[^\\w\\u{100000}-\\u{10ffff}]');
 
 /** What a block says about the text around its sentence. */
 export interface ConlluContext {

@@ -77,10 +77,13 @@ test("CoNLL-U meets the rules of UD's validator on whitespace and on the text", 
   const property = fc.property(tokens, (tokens) => {
     const [comment, ...rows] = formatConllu(sentenceFromTokens(tokens)).slice(0, -1).split('\n');
     let rest = comment.slice('# text = '.length);
+    for (const line of [comment, ...rows]) expect(line).toBe(line.normalize());
     expect(rest).toMatch(/^\P{White_Space}(.*\P{White_Space})?$/u);
     for (const cells of rows.map((row) => row.split('\t'))) {
       for (const cell of cells) expect(cell).toMatch(/^\P{White_Space}+( \P{White_Space}+)*$/u);
-      expect(cells[9]).toMatch(/^(_|(\|?(SpaceAfter=No|Spaces(After|Before)=(\\[strn]|\\u[0-9A-F]{4})+))+)$/);
+      expect(cells[9]).toMatch(
+        /^(_|(\|?(SpaceAfter=No|Unnormalized=[\w\\{}]+|Spaces(After|Before)=(\\[strn]|\\u[0-9A-F]{4})+))+)$/,
+      );
       expect(rest.startsWith(cells[1])).toBe(true);
       rest = rest.slice(cells[1].length);
       if (cells[9].includes('SpaceAfter=No')) continue;

@@ -59,12 +59,18 @@ function standardName(label: string): string | undefined {
   }
 }
 
-/** The legacy encoding that the start of HTML or XML names. As in a browser, a label that means nothing is ignored. */
-export function declaredEncoding(start: string, source?: string): Encoding | undefined {
+/**
+ * The legacy encoding that the start of HTML or XML names. As in a browser, a label that means nothing is ignored.
+ * A page that was converted to UTF-8 often keeps its old declaration, so that is ignored too if `asUtf8` is its text.
+ */
+export function declaredEncoding(start: string, asUtf8: string | undefined, source?: string): Encoding | undefined {
   if (!/^\s*</.test(start)) return undefined;
   const label = (XML_DECLARATION.exec(start) ?? META_CHARSET.exec(start.replace(/<!--[^]*?(-->|$)/g, '')))?.[1] ?? '';
   const name = standardName(label);
   const encoding = findEncoding(name ?? label);
+  // A few characters of these encodings can be valid UTF-8 by chance, but then they are hardly ever East Asian.
+  if (asUtf8 !== undefined)
+    return /^(EUC|GB|Big5)/.test(encoding ?? '') && !/[\u0800-\uffff]/.test(asUtf8) ? encoding : undefined;
   if (name !== undefined && !encoding)
     throw new KiremeError(`it says that it is in ${label}, which is not supported; convert it to UTF-8`, { source });
   return encoding?.startsWith('UTF') ? undefined : encoding;

@@ -61,9 +61,9 @@ export class Transcoder {
   async *convert(chunk: LineChunk): AsyncIterable<Buffer> {
     this.start += chunk.bytes.toString('latin1', 0, DECLARATION_LENGTH - this.start.length);
     if (this.encoding === undefined && !this.hasSeenUtf8 && !isAscii(chunk.bytes)) {
-      // A page that was converted to UTF-8 often keeps its old declaration, so valid UTF-8 comes first.
-      this.encoding = isUtf8(chunk.bytes) ? undefined : declaredEncoding(this.start, this.options.name);
-      this.hasSeenUtf8 = !this.encoding && (isUtf8(chunk.bytes) || isMostlyUtf8(chunk.bytes));
+      const asUtf8 = isUtf8(chunk.bytes) ? chunk.bytes.toString() : undefined;
+      this.encoding = declaredEncoding(this.start, asUtf8, this.options.name);
+      this.hasSeenUtf8 = !this.encoding && (asUtf8 !== undefined || isMostlyUtf8(chunk.bytes));
       if (!this.encoding && !this.hasSeenUtf8 && this.options.mayGuess) await this.guess(chunk);
     }
     if (this.legacy) this.iconv ??= (await import('iconv-lite')).default;
