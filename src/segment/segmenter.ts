@@ -12,7 +12,7 @@ import type { Decoder, QuickWords, ScoredView } from './decoder.js';
 import type { KernelName } from './kernel/kernel.js';
 import { encodeModel, type ModelFile } from '../model/model-file.js';
 import { prepareProtections, type ProtectedPattern } from './rules/protected-spans.js';
-import { confidenceSetter, likeliestCuts } from './probabilities.js';
+import { confidenceSetter, likeliestCuts, likeliestJoinedCuts } from './probabilities.js';
 import { addParts } from './search.js';
 import { createSegments, type Segments } from './segments.js';
 import { annotateStretches, decodeStretches, markWords, scoreStretches, type MorphSentence } from './stretches.js';
@@ -123,7 +123,7 @@ export class Segmenter {
     return this.decoder.score !== undefined;
   }
 
-  /** The words of a text, without whitespace tokens. */
+  /** The words of a text, without whitespace tokens. It takes no options; `tokens` does. */
   split(text: string): string[] {
     return sliceWords(text, this.borrowEnds(text), this.isBlank);
   }
@@ -133,9 +133,15 @@ export class Segmenter {
     return this.borrowEnds(text).slice();
   }
 
-  /** The tokens of a text, as `Intl.Segmenter` gives them. */
+  /** The tokens of a text, as `Intl.Segmenter` gives them, which also turns any other value into a string. */
   segment(text: string): Segments {
-    return createSegments(text, this.boundaries(text));
+    const input = `${text}`;
+    return createSegments(input, this.boundaries(input));
+  }
+
+  /** As `Intl.Segmenter` has it. The locale is "undetermined", since a model may be trained on any language. */
+  resolvedOptions(): { locale: string; granularity: 'word' } {
+    return { locale: 'und', granularity: 'word' };
   }
 
   /** The sentences of a text. They cover it, so each has the whitespace that follows it. */
@@ -192,7 +198,11 @@ export class Segmenter {
     const [constrained, firm] = this.#constrain(input);
     const scored = this.score(constrained);
     const setConfidence = options.confidence ? confidenceSetter(scored) : undefined;
-    return likeliestCuts(constrained, scored, count).map(({ probability, sentence }) => ({
+    const compounds = this.#compounds;
+    const cuts = compounds
+      ? likeliestJoinedCuts(constrained, scored, count, (sentence) => compounds.join(sentence, firm))
+      : likeliestCuts(constrained, scored, count);
+    return cuts.map(({ probability, sentence }) => ({
       probability,
       tokens: this.#tokensOf(sentence, firm, options, setConfidence),
     }));

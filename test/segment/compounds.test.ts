@@ -71,3 +71,18 @@ test('any list of compounds is read as it was written', () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test('alternatives are distinct once compounds are joined, and have the sums of the finer cuts', async () => {
+  const fine = await load('zh');
+  const cutOf = ({ tokens }: { tokens: { text: string }[] }) => tokens.map(({ text }) => text).join('|');
+  const all = fine.with({ compounds: true }).alternatives('去图书馆', 100);
+  expect(new Set(all.map(cutOf)).size).toBe(all.length);
+  expect(all.reduce((sum, { probability }) => sum + probability, 0)).toBeCloseTo(1, 4);
+  const finer = fine.alternatives('去图书馆', 100).filter((cut) => cutOf(cut).startsWith('去|'));
+  const [best, ...others] = fine.with({ compounds: true }).alternatives('去图书馆', 3);
+  expect([cutOf(best), others.length]).toEqual(['去|图书馆', 2]);
+  expect(best.probability).toBeCloseTo(
+    finer.reduce((sum, { probability }) => sum + probability, 0),
+    4,
+  );
+});
