@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { chromium, type Browser } from 'playwright-core';
+import { chromium, type Browser, type Page } from 'playwright-core';
 import { afterAll, beforeAll } from 'vitest';
+import { BOUNDARY, type Sentence } from '../../src/text/sentence.js';
 
 const PLACES = [
   '/usr/bin/chromium',
@@ -32,4 +33,14 @@ export function useChromium() {
     await page.goto(address);
     return { page, requests, errors };
   };
+}
+
+/** Clicks each gap of the editor that is not as in the sentence, and returns how many there were. */
+export async function correctTo(page: Page, { marks }: Sentence) {
+  const gaps = await page.$$eval('.gap', (all) =>
+    all.map((gap) => [Number(gap.dataset.gap), gap.matches('.cut')] as const),
+  );
+  const wrong = gaps.filter(([gap, isCut]) => isCut !== (marks[gap] === BOUNDARY));
+  for (const [gap] of wrong) await page.click(`[data-gap="${gap}"]`);
+  return wrong.length;
 }

@@ -5,8 +5,10 @@ import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { compareModels, induce, load, readLabelled, renderReport, train } from '../../src/index.js';
+import { toSentence, wordsOf } from '../../src/text/sentence.js';
 import { COMMAND, kireme, scratchFolder } from '../support/command.js';
-import { lacksChromium, useChromium } from './chromium.js';
+import { sampleLines } from '../support/samples.js';
+import { correctTo, lacksChromium, useChromium } from './chromium.js';
 
 const { folder, path, write } = scratchFolder();
 const MECAB = [
@@ -111,27 +113,78 @@ describe.skipIf(lacksChromium)('in Chromium', { timeout: 60_000 }, () => {
     expect(await wordsOn(page, '[data-side="1"] .differs')).toEqual(
       changes!.differences.flatMap(({ second }) => second),
     );
+    await page.fill('#text', `猫が食べた\n${text}`);
+    await page.check('#differences');
+    expect(await page.$$eval('.row', (rows) => rows.map((row) => row.dataset.line))).toEqual(['1']);
   });
 
-  test('takes corrections by mouse and by keyboard, keeps them over a reload, and saves them for train', async () => {
+  test('saves whole lines, from which a model learns to cut as the page showed', async () => {
     const { page, errors } = await open();
-    const text = '今日は雨が降る|?';
-    await page.fill('#text', text);
-    await page.click('[data-gap="3"]');
-    expect((await wordsOn(page)).join(' ')).toContain('は雨');
-    for (const key of ['Shift+Tab', 'Tab', 'Home', 'Enter', 'ArrowRight', 'Space', 'Space']) {
-      await page.keyboard.press(key);
+    const gold = sampleLines('data/game/dev.txt').slice(0, 8).map(toSentence);
+    await page.fill('#text', gold.map(({ text }) => text).join('\n'));
+    for (const sentence of gold) {
+      await page.getByText('Correct', { exact: true }).first().click();
+      await correctTo(page, sentence);
+      await page.keyboard.press('Enter');
     }
-    expect((await wordsOn(page))[0]).toBe('今');
-    await page.click('[data-gap="4"]');
-    await page.click('#undo');
-
-    page.on('dialog', (dialog) => void dialog.accept());
-    await page.reload();
     const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
     await download.saveAs(path(download.suggestedFilename()));
-    const [answers] = await readLabelled(path('answers.partial'));
-    expect([answers.text, answers.marks.join(''), errors]).toEqual([text, '1102000001', []]);
+    const [, ...command] = (await page.textContent('#command'))!.trim().split(' ');
+    expect(kireme(command, { cwd: folder }).status).toBe(0);
+    const [before, after] = [await load('ja'), await load(path('corrected.kireme'))];
+    expect(gold.map(({ text }) => after.split(text))).toEqual(gold.map(wordsOf));
+    expect(gold.map(({ text }) => before.split(text))).not.toEqual(gold.map(wordsOf));
+    expect(errors).toEqual([]);
+  });
+
+  test("keeps corrections apart from the models' own cuts, by language, and over a reload", async () => {
+    const { page, errors } = await open({ alone: false });
+    const listed = async () => (await page.locator('#corrections .words').allTextContents()).map((line) => line.trim());
+    await page.fill('#text', '今日は雨が降る');
+    await page.fill('#entry', '降る');
+    await page.press('#entry', 'Enter');
+    const own = await wordsOn(page, '.token');
+    await page.getByText('Correct', { exact: true }).first().click();
+    await page.click('[data-gap="3"]');
+    for (const key of ['Home', 'Space', 'ArrowRight', 'Space']) await page.keyboard.press(key);
+    await page.getByText('Undo').click();
+    expect([await listed(), await wordsOn(page, '.token')]).toEqual([['今 日 は雨 が 降る'], own]);
+    expect(await page.textContent('#command')).toContain('--from tagged.kireme');
+
+    await page.reload();
+    await using(page, 'ja and tagged.kireme');
+    expect([await page.inputValue('#text'), await page.textContent('#user-words')]).toEqual([
+      '今日は雨が降る',
+      '降る ×',
+    ]);
+    await page.fill('#text', '雨');
+    expect(await listed()).toEqual(['今 日 は雨 が 降る']);
+    await page.selectOption('#second', '');
+    await page.selectOption('#first', 'zh');
+    await using(page, 'zh');
+    await page.getByText('Confirm').click();
+    expect(await listed()).toEqual(['雨']);
+    page.on('dialog', (dialog) => void dialog.accept());
+    await page.click('#clear');
+    expect(await listed()).toEqual([]);
+    await page.selectOption('#first', 'ja');
+    await using(page, 'ja');
+    expect([await listed(), errors]).toEqual([['今 日 は雨 が 降る'], []]);
+  });
+
+  test('shows long text in whole characters, and gives each gap a target of its own', async () => {
+    const { page, errors } = await open();
+    await page.fill('#text', `${'あ'.repeat(3999)}😀`);
+    expect((await wordsOn(page)).join('')).toBe('あ'.repeat(3999));
+
+    await page.setViewportSize({ width: 320, height: 600 });
+    await page.fill('#text', 'น้ำใจที่ดีillinois1,280円');
+    await page.getByText('Correct', { exact: true }).click();
+    const boxes = await page.$$eval('.gap', (gaps) => gaps.map((gap) => gap.getBoundingClientRect().toJSON()));
+    const overlapping = boxes.filter(
+      (box, at) => at > 0 && box.top === boxes[at - 1].top && box.left < boxes[at - 1].right - 0.5,
+    );
+    expect([Math.min(...boxes.map(({ width }) => width)), overlapping, errors]).toEqual([24, [], []]);
   });
 
   test('shows the effect of a user word, and keeps text as text', async () => {
@@ -158,6 +211,12 @@ describe.skipIf(lacksChromium)('in Chromium', { timeout: 60_000 }, () => {
     const buffer = Buffer.from(await induced.toBytes());
     await page.setInputFiles('#file', { name: 'induced.kireme', mimeType: 'application/octet-stream', buffer });
     await using(page, 'induced.kireme');
+    await page.setInputFiles('#file', { name: 'induced.kireme', mimeType: 'application/octet-stream', buffer });
+    await using(page, 'induced.kireme (2)');
+    await page.reload();
+    await using(page, 'induced.kireme (2)');
+    expect(await page.locator('#first option', { hasText: 'induced' }).count()).toBe(2);
+    expect(await page.textContent('#command')).toContain('--from induced.kireme -o');
     expect(await wordsOn(page)).toEqual(induced.split('thecatsat'));
 
     const dataTransfer = await page.evaluateHandle(() => {

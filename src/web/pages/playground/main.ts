@@ -1,50 +1,85 @@
+import { doubtfulGaps, languageOf, wordsAgainstRules } from '../../../annotation/model-hints.js';
 import { formatCount } from '../../../evaluation/figures.js';
+import { READY_MODELS } from '../../../loading/load.js';
 import type { Segmenter } from '../../../segment/segmenter.js';
 import type { Token } from '../../../segment/tokens.js';
-import { BOUNDARY, isBlank, NO_BOUNDARY, UNKNOWN, type Sentence } from '../../../text/sentence.js';
-import { Answers } from './answers.js';
-import { byId, element } from './dom.js';
-import { GapCursor } from './gaps.js';
+import { quoteForShell } from '../../../support/terminal.js';
+import { markGraphemes } from '../../../text/graphemes.js';
+import { isBlank, NO_BOUNDARY, rawSentence, sentenceFromEnds, wordsOf, type Sentence } from '../../../text/sentence.js';
+import { button, byId, element, showCommand, wordList } from '../dom.js';
+import { CutEditor, ruleNotices } from '../editor.js';
+import { Corrections } from './corrections.js';
 import { ModelPicker, type NamedModel } from './models.js';
-import { isSample, sampleFor } from './samples.js';
+import { recall, remember } from './storage.js';
 import { among, isWord, renderAlternatives, renderCut } from './words.js';
 
-/** The page, not the segmenter, is what a longer text would slow down. */
+/** A longer text would make the page slow to draw. */
 const MOST_UNITS_SHOWN = 4000;
 const ALTERNATIVES_SHOWN = 3;
-const ANSWERS_FILE = 'answers.partial';
+/** What the text box holds until the user types. */
+const SAMPLES = new Map([
+  ['ja', '新しい抹茶ラテが駅前のカフェで人気になっています。\n詳しくはhttps://example.com/menuをご覧ください。'],
+  ['zh', '这家书店周末会举办免费的读书活动。\n报名请写信到help@example.org，名额有限。'],
+  ['th', 'วันนี้อากาศดีมากเราจึงไปเดินเล่นที่สวนสาธารณะ\nค่าเข้าชมทั้งหมด 1,284.75 บาท'],
+]);
 
-const textBox = byId('text') as HTMLTextAreaElement;
-const entryBox = byId('entry') as HTMLInputElement;
-const answers = new Answers();
-const userWords = new Set<string>();
+const textBox = byId<HTMLTextAreaElement>('text');
+const entryBox = byId<HTMLInputElement>('entry');
+const differencesBox = byId<HTMLInputElement>('differences');
 let models: (NamedModel & { readonly withUserWords: Segmenter })[] = [];
+/** The model that the corrections are for: the user's own if one is open. */
+let base: NamedModel;
+let corrections: Corrections;
+/** The number of the line that is open in the editor. */
+let editedLine: number | undefined;
 
-/** The start of a line, with its answers. They are saved with the whole line, since its end counts as a boundary. */
-function shownPart(line: string, length: number): Sentence {
-  return { text: line.slice(0, length), marks: answers.sentenceOf(line).marks.slice(0, length + 1) };
+const editorNotices = element('div', '');
+const editor = new CutEditor((hasChanged) => {
+  if (!hasChanged) return;
+  corrections.set(editor.sentence);
+  editorNotices.replaceChildren(...noticesOn(editor.sentence));
+  showCorrections();
+});
+
+/** As much of the start of a line as fits in `length` UTF-16 units, in whole graphemes. */
+function startOf(line: string, length: number): string {
+  if (line.length <= length) return line;
+  const sentence = rawSentence(line.slice(0, length + 2));
+  markGraphemes(sentence);
+  while (sentence.marks[length] === NO_BOUNDARY) length--;
+  return line.slice(0, length);
+}
+
+function noticesOn(sentence: Sentence): HTMLElement[] {
+  return ruleNotices(wordsAgainstRules(base.model, sentence));
 }
 
 function showAlternatives(): void {
   const { value, selectionStart } = textBox;
-  const line = value.split('\n')[value.slice(0, selectionStart).split('\n').length - 1];
+  const line = startOf(value.split('\n')[value.slice(0, selectionStart).split('\n').length - 1], MOST_UNITS_SHOWN);
   const model = models.at(-1)?.withUserWords;
   const isShown = model?.hasProbabilities && !isBlank(line);
   byId('alternatives-card').hidden = !isShown;
   if (!isShown) return;
-  const alternatives = model.alternatives(shownPart(line, MOST_UNITS_SHOWN), ALTERNATIVES_SHOWN);
   byId('alternatives-model').textContent = models.length > 1 ? `, by ${models[1].name}` : '';
-  byId('alternatives').replaceChildren(...renderAlternatives(alternatives));
+  byId('alternatives').replaceChildren(...renderAlternatives(model.alternatives(line, ALTERNATIVES_SHOWN)));
 }
 
-function showAnswers(): void {
-  const { count } = answers;
-  const name = models.at(-1)?.name ?? 'MODEL';
-  byId('answer-count').textContent = count === 0 ? 'none yet' : formatCount(count, 'gap');
-  (byId('save') as HTMLButtonElement).disabled = count === 0;
-  (byId('undo') as HTMLButtonElement).disabled = !answers.canUndo;
-  const from = /^[\p{L}\p{N}_./-]+$/u.test(name) ? name : 'MODEL';
-  byId('from').textContent = from;
+function removeCorrection(text: string): void {
+  corrections.remove(text);
+  closeEditor();
+}
+
+function showCorrections(): void {
+  const sentences = [...corrections.all().values()];
+  const items = sentences.map((sentence) => {
+    const remove = button('Remove', 'small', () => removeCorrection(sentence.text));
+    return element('li', '', element('div', '', wordList(wordsOf(sentence)), ...noticesOn(sentence)), remove);
+  });
+  byId('corrections').replaceChildren(...items.reverse());
+  byId('correction-count').textContent = items.length === 0 ? 'none yet' : formatCount(items.length, 'line');
+  for (const id of ['save', 'clear']) byId<HTMLButtonElement>(id).disabled = items.length === 0;
+  showCommand('command', `kireme train ${corrections.fileName} --from ${quoteForShell(base.path)} -o corrected.kireme`);
 }
 
 function showSummary(cuts: readonly (readonly Token[][])[]): void {
@@ -59,87 +94,133 @@ function showSummary(cuts: readonly (readonly Token[][])[]): void {
   byId('summary').textContent = parts.join(', ');
 }
 
+function openEditor(line: number, sentence: Sentence, doubtful?: readonly number[]): void {
+  editedLine = line;
+  editor.open(sentence, doubtful);
+  editorNotices.replaceChildren(...noticesOn(sentence));
+  showWords();
+  editor.focus();
+}
+
+function closeEditor(): void {
+  const line = editedLine;
+  editedLine = undefined;
+  showWords();
+  document.querySelector<HTMLElement>(`[data-line="${line}"] button`)?.focus({ preventScroll: true });
+}
+
+function confirmCut(sentence: Sentence): void {
+  corrections.set(sentence);
+  closeEditor();
+}
+
+/** The user's cut of a line, under the models' own. */
+function renderYours(line: number, corrected: Sentence | undefined): HTMLElement[] {
+  if (line === editedLine) {
+    const hint = element('span', 'hint', 'Click a gap to cut or join it, or use the arrow keys and Space.');
+    const done = button('Done', 'small primary', () => confirmCut(editor.sentence));
+    const undo = button('Undo', 'small', () => editor.undo());
+    return [element('div', 'yours', editor.element, editorNotices, element('div', 'actions', done, undo, hint))];
+  }
+  if (!corrected) return [];
+  const edit = button('Edit', 'small', () => openEditor(line, corrected));
+  return [element('div', 'yours actions', element('h3', '', 'Yours'), wordList(wordsOf(corrected)), edit)];
+}
+
 function showWords(): void {
+  if (models.length === 0) return;
+  const differencesOnly = models.length > 1 && differencesBox.checked;
+  const corrected = corrections.all();
   const rows: HTMLElement[] = [];
   const cuts: Token[][][] = [];
   let room = MOST_UNITS_SHOWN;
-  for (const [number, line] of textBox.value.split('\n').entries()) {
-    if (room <= 0 || models.length === 0) break;
-    const answered = shownPart(line, room);
-    room -= line.length + 1;
-    if (isBlank(answered.text)) continue;
-    const both = models.map(({ withUserWords: model }) =>
-      model.tokens(answered, { confidence: model.hasProbabilities }),
-    );
-    const sides = models.map(({ name, model }, side) => {
+  for (const [line, whole] of textBox.value.split('\n').entries()) {
+    if (room <= 0) break;
+    const text = startOf(whole, room);
+    room -= whole.length + 1;
+    if (isBlank(text)) continue;
+    const both = models.map(({ withUserWords: model }) => model.tokens(text, { confidence: model.hasProbabilities }));
+    cuts.push(both);
+    if (differencesOnly && both[0].every(among(both[1]))) continue;
+    const sides = models.map(({ name, model, withUserWords }, side) => {
       const [tokens, other = tokens] = [both[side], both[1 - side]];
-      const plain = userWords.size > 0 ? model.tokens(answered) : tokens;
-      const cell = element('div', 'side', element('h3', '', name), renderCut({ answered, tokens, plain, other }));
-      Object.assign(cell.dataset, { line: number, side });
+      const words = renderCut({ tokens, plain: model.tokens(text), other }, differencesOnly);
+      const cut = sentenceFromEnds(text, withUserWords.boundaries(text));
+      const correct = button('Correct', 'small', () => openEditor(line, cut, doubtfulGaps(withUserWords, text)));
+      const confirm = button('Confirm', 'small', () => confirmCut(cut));
+      if (line !== editedLine && !corrected.has(text)) words.append(element('span', 'actions', correct, confirm));
+      const cell = element('div', 'side', element('h3', '', name), words);
+      cell.dataset.side = String(side);
       return cell;
     });
-    rows.push(element('div', 'row', ...sides));
-    cuts.push(both);
+    const row = element('div', 'row', element('div', 'sides', ...sides), ...renderYours(line, corrected.get(text)));
+    row.dataset.line = String(line);
+    rows.push(row);
   }
   byId('results').classList.toggle('paired', models.length > 1);
+  byId('names').replaceChildren(...models.map(({ name }) => element('h3', '', name)));
   byId('words').replaceChildren(...rows);
-  cursor.restore();
   showSummary(cuts);
   showAlternatives();
-  showAnswers();
+  showCorrections();
 }
 
+/** Shows the stored user words, and cuts the text with them. */
 function useModels(chosen: readonly NamedModel[]): void {
-  const entries = [...userWords].map((entry) => entry.split('|').filter((piece) => piece !== ''));
-  models = chosen.map(({ name, model }) => ({ name, model, withUserWords: model.with({ userWords: entries }) }));
-  showWords();
-}
-
-function showUserWords(): void {
-  const items = [...userWords].map((entry) => {
-    const button = element('button', '', `${entry} ×`);
-    button.ariaLabel = `Remove ${entry}`;
-    button.addEventListener('click', () => {
-      userWords.delete(entry);
-      showUserWords();
-      entryBox.focus();
-    });
-    return element('li', '', button);
+  const entries = recall<string[]>('user-words', []);
+  const items = entries.map((entry) => {
+    const remove = button(`${entry} ×`, '', () => setUserWords(entries.filter((other) => other !== entry)));
+    remove.ariaLabel = `Remove ${entry}`;
+    return element('li', '', remove);
   });
   byId('user-words').replaceChildren(...items);
-  useModels(models);
+  const userWords = entries.map((entry) => entry.split('|').filter((piece) => piece !== ''));
+  models = chosen.map((named) => ({ ...named, withUserWords: named.model.with({ userWords }) }));
+  showWords();
 }
 
-const cursor = new GapCursor(byId('words'), ({ line, gap }, isCut) => {
-  const text = textBox.value.split('\n')[line];
-  const isAnswered = answers.sentenceOf(text).marks[gap] !== UNKNOWN;
-  answers.add([text, gap, isAnswered ? UNKNOWN : isCut ? NO_BOUNDARY : BOUNDARY]);
+function setUserWords(entries: readonly string[]): void {
+  remember('user-words', [...new Set(entries)]);
+  useModels(models);
+  entryBox.focus();
+}
+
+textBox.value = recall('text', '');
+textBox.addEventListener('input', () => {
+  remember('text', textBox.value);
+  editedLine = undefined;
   showWords();
 });
-
-textBox.addEventListener('input', showWords);
 for (const type of ['click', 'keyup']) textBox.addEventListener(type, showAlternatives);
+differencesBox.addEventListener('change', showWords);
+editor.element.addEventListener('keydown', (event) => {
+  if (event.key !== 'Enter' && event.key !== 'Escape') return;
+  event.preventDefault();
+  if (event.key === 'Enter') confirmCut(editor.sentence);
+  else closeEditor();
+});
 byId('add').addEventListener('submit', (event) => {
   event.preventDefault();
   const entry = entryBox.value.trim();
-  if (!isBlank(entry.replaceAll('|', ''))) userWords.add(entry);
   entryBox.value = '';
-  showUserWords();
+  if (!isBlank(entry.replaceAll('|', ''))) setUserWords([...recall<string[]>('user-words', []), entry]);
 });
-byId('save').addEventListener('click', () => answers.save(ANSWERS_FILE));
-byId('undo').addEventListener('click', () => {
-  answers.undo();
-  showWords();
+byId('save').addEventListener('click', () => corrections.download());
+byId('clear').addEventListener('click', () => {
+  if (!confirm(`Remove ${formatCount(corrections.all().size, 'corrected line')}?`)) return;
+  corrections.clear();
+  closeEditor();
 });
-addEventListener('beforeunload', (event) => {
-  if (!answers.isSaved) event.preventDefault();
-});
+addEventListener('storage', () => useModels(models));
 
 await new ModelPicker((chosen) => {
-  const sample = sampleFor(chosen[0].model);
-  for (const id of ['text', 'words', 'alternatives', 'user-words']) byId(id).lang = sample?.language ?? '';
-  if (sample && (textBox.value === '' || isSample(textBox.value))) {
-    textBox.value = sample.text;
+  base = chosen.findLast(({ name }) => !READY_MODELS.includes(name)) ?? chosen[0];
+  const language = languageOf(base.model);
+  corrections = new Corrections(language ?? base.path);
+  editedLine = undefined;
+  for (const id of ['text', 'words', 'alternatives', 'user-words', 'corrections']) byId(id).lang = language ?? '';
+  if (textBox.value === '' || [...SAMPLES.values()].includes(textBox.value)) {
+    textBox.value = SAMPLES.get(language ?? '') ?? textBox.value;
     textBox.setSelectionRange(0, 0);
   }
   useModels(chosen);

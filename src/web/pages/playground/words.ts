@@ -1,14 +1,10 @@
-// A line as one model cuts it: a box for each word, and a button on each gap that can be corrected.
+// A line as one model cuts it: a box for each word, with its confidence, tags and furigana.
 import type { Alternative } from '../../../segment/segmenter.js';
 import type { Token } from '../../../segment/tokens.js';
-import { displayWidth, shorten } from '../../../support/terminal.js';
-import { markGraphemes, markWhitespace } from '../../../text/graphemes.js';
-import { isUnseen, rawSentence, UNKNOWN, type Sentence } from '../../../text/sentence.js';
-import { element } from './dom.js';
+import { isUnseen } from '../../../text/sentence.js';
+import { element } from '../dom.js';
 
 export interface Cut {
-  /** The line, with the user's answers as its marks. */
-  readonly answered: Sentence;
   readonly tokens: readonly Token[];
   /** The same model's cut without user words. */
   readonly plain: readonly Token[];
@@ -16,6 +12,8 @@ export interface Cut {
   readonly other: readonly Token[];
 }
 
+/** When only differences are shown, this many words stay on either side of each. */
+const CONTEXT_WORDS = 2;
 const KANJI = /\p{Script=Han}/u;
 
 export function isWord({ text }: Token): boolean {
@@ -43,48 +41,24 @@ function furiganaOf({ text, reading }: Token): { from: number; to: number; readi
   return { from: before, to: text.length - after, reading: reading.slice(before, reading.length - after) };
 }
 
-function gapButton({ text, marks }: Sentence, gap: number, isCut: boolean, left: string, right: string): HTMLElement {
-  const button = element('button', isCut ? 'gap cut' : 'gap');
-  const isAnswered = marks[gap] !== UNKNOWN;
-  const state = `${isCut ? 'cut' : 'joined'}${isAnswered ? ' by you' : ''}`;
-  button.classList.toggle('narrow', displayWidth(text.slice(gap - 1, gap + 1)) < 3);
-  button.tabIndex = -1;
-  button.dataset.gap = String(gap);
-  button.ariaPressed = String(isAnswered);
-  button.ariaLabel = `Between ${shorten(left)} and ${shorten(right)}: ${state}`;
-  return button;
-}
-
-/** A word's characters with the buttons between them. These take no room, so the word reads as it would without. */
-function spelling(token: Token, answered: Sentence, open: Uint8Array): HTMLElement {
-  const { text, start } = token;
-  const characters = (from: number, to: number): (Node | string)[] => {
-    const nodes: (Node | string)[] = [];
-    let passed = from;
-    for (let at = Math.max(1, from); at < to; at++) {
-      if (open[start + at] !== UNKNOWN) continue;
-      nodes.push(text.slice(passed, at), gapButton(answered, start + at, false, text.slice(0, at), text.slice(at)));
-      passed = at;
-    }
-    return [...nodes, text.slice(passed, to)];
-  };
+function spelling(token: Token): HTMLElement {
+  const { text } = token;
   const furigana = furiganaOf(token);
-  if (!furigana) return element('span', 'spelling', ...characters(0, text.length));
+  if (!furigana) return element('span', 'spelling', text);
   const { from, to, reading } = furigana;
-  const ruby = element('ruby', '', ...characters(from, to), element('rt', '', reading));
-  return element('span', 'spelling', ...characters(0, from), ruby, ...characters(to, text.length));
+  const ruby = element('ruby', '', text.slice(from, to), element('rt', '', reading));
+  return element('span', 'spelling', text.slice(0, from), ruby, text.slice(to));
 }
 
-export function renderCut({ answered, tokens, plain, other }: Cut): HTMLElement {
-  const open = rawSentence(answered.text);
-  markGraphemes(open);
-  markWhitespace(open);
+export function renderCut({ tokens, plain, other }: Cut, differencesOnly: boolean): HTMLElement {
   const [isPlain, isShared] = [among(plain), among(other)];
-  const words = tokens.flatMap((token, index) => {
-    if (!isWord(token)) return [];
-    const { text, end, confidence, tag, fineTag, lemma } = token;
-    const box = element('span', `token ${isPlain(token) ? toneOf(confidence) : 'changed'}`);
-    box.append(spelling(token, answered, open.marks));
+  const words = tokens.filter(isWord);
+  const isShown = (index: number): boolean =>
+    !differencesOnly || !words.slice(Math.max(0, index - CONTEXT_WORDS), index + CONTEXT_WORDS + 1).every(isShared);
+  const boxes = words.flatMap((token, index) => {
+    if (!isShown(index)) return index === 0 || isShown(index - 1) ? [element('span', 'omitted', '…')] : [];
+    const { text, confidence, tag, fineTag, lemma } = token;
+    const box = element('span', `token ${isPlain(token) ? toneOf(confidence) : 'changed'}`, spelling(token));
     box.dataset.text = text;
     box.classList.toggle('continues', token.continues === true);
     box.classList.toggle('differs', !isShared(token));
@@ -92,10 +66,9 @@ export function renderCut({ answered, tokens, plain, other }: Cut): HTMLElement 
     if (tag !== undefined) box.append(element('span', 'tag', tag));
     if (lemma !== undefined && lemma !== text) box.append(element('span', 'lemma', lemma));
     box.title = [tag, fineTag, confidence === undefined ? '' : `${box.dataset.confidence}% sure`].join(' ').trim();
-    if (open.marks[end] === UNKNOWN) box.append(gapButton(answered, end, true, text, tokens[index + 1].text));
     return [box];
   });
-  const line = element('div', tokens.some(furiganaOf) ? 'line furigana' : 'line', ...words);
+  const line = element('div', tokens.some(furiganaOf) ? 'line furigana' : 'line', ...boxes);
   line.dir = 'auto';
   return line;
 }
@@ -106,8 +79,8 @@ export function renderAlternatives(alternatives: readonly Alternative[]): HTMLEl
   return alternatives.map(({ probability, tokens }) => {
     const words = tokens
       .filter(isWord)
-      .flatMap((token) => [isBest(token) ? token.text : element('mark', '', token.text), ' ']);
+      .flatMap((token) => [element('span', '', isBest(token) ? token.text : element('mark', '', token.text)), ' ']);
     const percent = element('span', 'probability', `${(100 * probability).toFixed(1)}%`);
-    return element('li', '', percent, element('span', '', ...words));
+    return element('li', '', percent, element('span', 'words', ...words));
   });
 }
