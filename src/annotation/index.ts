@@ -1,6 +1,7 @@
-export { annotate, type AnnotateOptions, type Reply } from './annotate.js';
+export { annotate, type AnnotateOptions, type Reply } from './questions/annotate.js';
+export { check, type CheckOptions, type Finding } from './check.js';
 export { findNewWords, type NewWord, type NewWordOptions } from './new-words.js';
-export type { Question } from './question.js';
-export type { TextSource } from './scanning.js';
-export { suggest, type SuggestOptions } from './suggest.js';
-export { formatQuestions } from './write-questions.js';
+export type { Precedent } from './precedents.js';
+export { formatQuestions, type Origin, type Question } from './questions/question.js';
+export type { PassageSource, TextSource } from './scanning.js';
+export { suggest, type SuggestOptions } from './questions/suggest.js';

@@ -16,6 +16,7 @@ const COMMANDS = [
   'train-tagger',
   'suggest',
   'annotate',
+  'check',
   'playground',
   'new-words',
   'label',

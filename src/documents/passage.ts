@@ -31,6 +31,8 @@ export interface Passage extends Traced {
   readonly id?: string;
   /** A treebank's other comments, each with its `#`. */
   readonly comments?: readonly string[];
+  /** How often it occurs, if it is a word of a file of counts. */
+  readonly count?: number;
   /** The start and end of each piece of inline code. */
   readonly code?: readonly (readonly [number, number])[];
 }

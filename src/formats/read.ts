@@ -174,7 +174,9 @@ export async function* sourcePassages(
 ): AsyncIterable<readonly Passage[]> {
   const document = { source: source.name };
   for await (const batch of sourceContents(source, reading, options))
-    yield 'size' in batch ? [...batch.keys()].map((text) => ({ text, document, line: 1, runs: [] })) : batch;
+    yield 'size' in batch
+      ? Array.from(batch, ([text, count]) => ({ text, count, document, line: 1, runs: [] }))
+      : batch;
 }
 
 /**

@@ -8,6 +8,8 @@ export interface SheetRow {
   readonly gap: number;
   /** The cells that help a person to answer. They are not read back. */
   readonly shown: readonly string[];
+  /** More such cells, which come last. */
+  readonly notes?: readonly string[];
 }
 
 const escapeCell = escaper('[\\p{Cc}\\p{Cs}\\u2028\\u2029\\ufeff]');
@@ -25,8 +27,17 @@ function textCell(text: string): string {
 }
 
 /** It starts with a byte order mark, without which Excel would not read it as UTF-8. */
-export function formatSheet(headings: readonly string[], rows: readonly SheetRow[]): string {
+export function formatSheet(
+  headings: readonly string[],
+  rows: readonly SheetRow[],
+  noteHeadings: readonly string[],
+): string {
   const { answer, sentence, key } = SHEET_COLUMNS;
-  const lines = rows.map(({ text, gap, shown }) => ['', ...[...shown, text].map(textCell), sheetKey(text, gap)]);
-  return `\ufeff${[[answer, ...headings, sentence, key], ...lines].map((cells) => `${cells.join(',')}\r\n`).join('')}`;
+  const lines = rows.map(({ text, gap, shown, notes = [] }) => [
+    '',
+    ...[...shown, text].map(textCell),
+    sheetKey(text, gap),
+    ...notes.map(textCell),
+  ]);
+  return `\ufeff${[[answer, ...headings, sentence, key, ...noteHeadings], ...lines].map((cells) => `${cells.join(',')}\r\n`).join('')}`;
 }

@@ -11,7 +11,7 @@ export function hasLabels(sentences: readonly Sentence[]): boolean {
   return hasInnerMark(sentences, (mark) => mark !== UNKNOWN);
 }
 
-function checkShape(sentence: Sentence): void {
+export function checkShape(sentence: Sentence): void {
   const { text, marks } = sentence;
   if (
     typeof text !== 'string' ||

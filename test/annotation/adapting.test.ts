@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { annotate, findNewWords, suggest, type Question, type Reply } from '../../src/annotation/index.js';
-import { QuestionPool } from '../../src/annotation/question-pool.js';
+import { QuestionPool } from '../../src/annotation/questions/pool.js';
 import { formatPartial } from '../../src/formats/write.js';
 import { Segmenter } from '../../src/segment/segmenter.js';
 import { BOUNDARY, rawSentence } from '../../src/text/sentence.js';

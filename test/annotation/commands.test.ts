@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { AnswerFile } from '../../src/cli/annotating/answer-file.js';
-import { drawContext } from '../../src/cli/annotating/page.js';
+import { drawContext } from '../../src/cli/annotating/screen.js';
 import { displayWidth, escapeControls } from '../../src/support/terminal.js';
 import { toSentence } from '../../src/text/sentence.js';
 import { COMMAND, kireme, ROOT, scratchFolder } from '../support/command.js';
@@ -41,6 +41,25 @@ test('suggest writes a sheet that train reads back, and never over one that exis
   write('answers.csv', readFileSync(sheet, 'utf8').replace(/^,/gm, 'n,'));
   expect(suggest()).toMatchObject({ status: 1, stderr: expect.stringContaining('may hold answers') });
   expect(train().status).toBe(0);
+});
+
+test('suggest says which document each question came from, and where its gap is', () => {
+  const records = sampleLines(RAW)
+    .slice(0, 20)
+    .map((text, at) => JSON.stringify({ id: `r${at}`, stars: at, text }));
+  const args = ['suggest', write('reviews.jsonl', records.join('\n')), '-m', MODEL, '-n', '3', '--to'];
+  const questions = linesOf(kireme([...args, 'jsonl']).stdout).map((line) => JSON.parse(line));
+  const sheet = kireme([...args, 'csv']).stdout;
+  expect(questions).toHaveLength(3);
+  for (const { text, gap, document, line, column } of questions) {
+    expect(document).toEqual({
+      source: path('reviews.jsonl'),
+      id: `r${line - 1}`,
+      fields: expect.objectContaining({ stars: line - 1 }),
+    });
+    expect(records[line - 1].slice(column - 1)).toBe(`${text.slice(gap)}"}`);
+    expect(sheet).toContain(`"[${line}]","[${document.id}]"`);
+  }
 });
 
 test('new-words writes a list that --user-dict and --dict read', () => {

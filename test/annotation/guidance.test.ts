@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { suggest } from '../../src/annotation/index.js';
-import { drawPage } from '../../src/cli/annotating/page.js';
+import { drawPage } from '../../src/cli/annotating/screen.js';
 import { fitEnd, fitStart } from '../../src/support/fitting.js';
 import { toyModel } from '../support/toy-model.js';
 

@@ -8,7 +8,7 @@ import {
   readFileSync,
   writeFileSync,
 } from 'node:fs';
-import type { Question } from '../../annotation/question.js';
+import type { Question } from '../../annotation/questions/question.js';
 import { fileError } from '../../formats/file-errors.js';
 import { readLabelled } from '../../formats/read.js';
 import { formatPartial } from '../../formats/write.js';

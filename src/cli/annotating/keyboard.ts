@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { openSync } from 'node:fs';
 import { emitKeypressEvents, type Key } from 'node:readline';
 import { ReadStream } from 'node:tty';
-import type { Reply } from '../../annotation/annotate.js';
+import type { Reply } from '../../annotation/questions/annotate.js';
 import { UsageError } from '../../support/errors.js';
 import { normalizeString } from '../../text/normalize.js';
 

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { ReadStream } from 'node:tty';
-import { annotate, type Reply } from '../../annotation/annotate.js';
-import type { Question } from '../../annotation/question.js';
-import { suggest } from '../../annotation/suggest.js';
+import { annotate, type Reply } from '../../annotation/questions/annotate.js';
+import type { Question } from '../../annotation/questions/question.js';
+import { suggest } from '../../annotation/questions/suggest.js';
+import { ORDERS, type Order } from '../../annotation/workbench/workbench.js';
 import { formatCount } from '../../evaluation/figures.js';
 import { resolveInput, STDIN } from '../../formats/input.js';
 import { load } from '../../formats/model.js';
@@ -12,14 +13,18 @@ import { UsageError } from '../../support/errors.js';
 import { AnswerFile } from '../annotating/answer-file.js';
 import { keySource, openKeyboard } from '../annotating/keyboard.js';
 import { openScreen } from '../annotating/screen.js';
+import { runWorkbench } from '../annotating/web.js';
 import { streamRaw } from '../inputs.js';
-import { commonOptions, integer, orStdin, withExample, type CommonOptions } from '../options.js';
+import { commonOptions, integer, mainFiles, oneOf, orStdin, withExample, type CommonOptions } from '../options.js';
 import { note, taskFor } from '../progress.js';
 
 interface Options extends CommonOptions {
   readonly model: string;
   readonly output: string;
   readonly gaps: number;
+  readonly web?: boolean;
+  readonly order?: Order;
+  readonly port?: number;
 }
 
 /** Returns the number of answers. */
@@ -45,9 +50,11 @@ async function interview(questions: readonly Question[], file: AnswerFile, keys:
   }
 }
 
-async function run(files: readonly string[], options: Options): Promise<void> {
+async function askInTerminal(files: readonly string[], options: Options): Promise<void> {
   const { output, gaps } = options;
-  if (!output.endsWith('.partial')) throw new UsageError(`the file of answers must end in .partial: ${output}.partial`);
+  if (!output.endsWith('.partial')) {
+    throw new UsageError(`add --web for the workbench, or name a file of answers such as ${output}.partial`);
+  }
   checkInputs(files);
   checkOutput(output, [...files, options.model]);
   const keys = keySource(files.some((file) => resolveInput(file).path === STDIN));
@@ -65,18 +72,29 @@ async function run(files: readonly string[], options: Options): Promise<void> {
   if (count > 0) note(`To learn from it: kireme train ${output} --from ${options.model} -o adapted.kireme`);
 }
 
+function run(files: readonly string[], options: Options, command: Command): Promise<void> {
+  const { web, model, output, order, port, quiet } = options;
+  if (!web && (order ?? port) !== undefined) throw new UsageError('--order and --port need --web');
+  if (!web) return askInTerminal(files, options);
+  if (command.getOptionValueSource('gaps') === 'cli') throw new UsageError('--gaps is for the terminal, not for --web');
+  return runWorkbench({ ...mainFiles(options), files, model, output, order, port }, quiet);
+}
+
 export function register(program: Command): void {
-  const command = program
+  const command: Command = program
     .command('annotate')
-    .description('answer the questions of suggest in the terminal, one key each')
-    .argument('[raw...]', 'your own text')
-    .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th or ja-tagged')
-    .requiredOption('-o, --output <file.partial>', 'where answers are added, each as it is given')
-    .option('-n, --gaps <count>', 'how many gaps to ask about in this sitting', integer(1), 200)
-    .action((files: string[], options: Options) => run(orStdin(files), options));
+    .description('label your own text: whole sentences in a browser, or single gaps in the terminal')
+    .argument('[raw...]', 'your own text, as files or folders')
+    .requiredOption('-m, --model <model>', 'the model to start from: a file, or a ready one such as ja, zh or th')
+    .requiredOption('-o, --output <path>', 'a folder for the corpus and its model; without --web, a .partial file')
+    .option('--web', 'open the workbench, which learns as you correct')
+    .option('--order <name>', 'teaching (the default) or documents: which sentences come first', oneOf(ORDERS))
+    .option('--port <number>', 'the port on 127.0.0.1 (default: 8080, or any free one)', integer(0, 65535))
+    .option('-n, --gaps <count>', 'how many gaps to ask about in the terminal', integer(1), 200)
+    .action((files: string[], options: Options) => run(orStdin(files), options, command));
   withExample(
     commonOptions(command),
-    `kireme annotate mine.txt -m ja -o answers.partial
-     kireme train answers.partial --from ja -o mine.kireme`,
+    `kireme annotate docs/ -m zh -o gold --web
+     kireme annotate mine.txt -m ja -o answers.partial`,
   );
 }

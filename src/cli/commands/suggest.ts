@@ -1,16 +1,17 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { suggest } from '../../annotation/suggest.js';
-import { formatQuestions, QUESTION_FORMATS, type QuestionFormat } from '../../annotation/write-questions.js';
+import { suggest } from '../../annotation/questions/suggest.js';
+import { formatQuestions, QUESTION_FORMATS, type QuestionFormat } from '../../annotation/questions/question.js';
 import { extensionOf } from '../../formats/input.js';
 import { load, modelPath } from '../../formats/model.js';
 import { checkOutput, writeWhole } from '../../formats/output.js';
-import { checkInputs, readLabelled } from '../../formats/read.js';
+import { checkInputs, readLabelled, readPassages } from '../../formats/read.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
-import { readEach, streamRaw } from '../inputs.js';
+import { readEach } from '../inputs.js';
 import {
   commonOptions,
   integer,
+  mainFiles,
   oneOf,
   orStdin,
   OTHER_FILES,
@@ -33,7 +34,8 @@ interface Options extends CommonOptions {
 const COMBINING_MARK = /\p{M}/u;
 
 async function run(files: readonly string[], options: Options): Promise<void> {
-  const { output, answered = [], to = extensionOf(output ?? '') === 'csv' ? 'csv' : 'partial' } = options;
+  const { output, answered = [] } = options;
+  const to = options.to ?? QUESTION_FORMATS.find((format) => format === extensionOf(output ?? '')) ?? 'partial';
   checkInputs([...files, ...answered]);
   if (output !== undefined) {
     if (/\.(xlsx?|ods|tsv)$/i.test(output)) throw new UsageError('a file for a spreadsheet must end in .csv');
@@ -45,7 +47,7 @@ async function run(files: readonly string[], options: Options): Promise<void> {
   const model = await load(options.model);
   const answers = await readEach(answered, (file) => readLabelled(file, OTHER_FILES));
   const settings = { ...taskFor(options), count: options.gaps, answered: answers.flat(), guidance: to === 'csv' };
-  const questions = await suggest(streamRaw(files, options), model, settings);
+  const questions = await suggest(readPassages(files, { ...mainFiles(options), skipRepeated: true }), model, settings);
   if (questions.length < options.gaps) warn(`the text has only ${questions.length} gaps to ask about`);
   const contents = formatQuestions(questions, to);
   await (output === undefined ? writeStdout(contents) : writeWhole(output, contents));
@@ -60,12 +62,12 @@ export function register(program: Command): void {
     .command('suggest')
     .description('pick the gaps of raw text whose answers would teach a model most')
     .argument('[raw...]', 'your own text')
-    .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th or ja-tagged')
+    .requiredOption('-m, --model <model>', 'a model file, or a ready one such as ja, zh or th')
     .option('-n, --gaps <count>', 'how many gaps to ask about', integer(1), 200)
     .option('--answered <file>', 'earlier answers, not to be asked again (repeatable)', repeat)
     .option(
       '--to <format>',
-      'partial, or csv for a spreadsheet (default: by the name of -o, or partial)',
+      'partial, csv for a spreadsheet, or jsonl (default: by the name of -o, or partial)',
       oneOf(QUESTION_FORMATS),
     )
     .option('-o, --output <file>', 'a new file to write, in place of stdout')

@@ -1,6 +1,6 @@
-import { UsageError } from '../support/errors.js';
-import { checkOptions } from '../support/options.js';
-import { BOUNDARY, NO_BOUNDARY, rawSentence, UNKNOWN, type Sentence } from '../text/sentence.js';
+import { UsageError } from '../../support/errors.js';
+import { checkOptions } from '../../support/options.js';
+import { BOUNDARY, NO_BOUNDARY, rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import type { Question } from './question.js';
 
 export type Reply = 'cut' | 'join' | 'skip' | 'undo' | 'stop';

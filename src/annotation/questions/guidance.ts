@@ -2,13 +2,13 @@
  * What a person needs to answer by a standard that they have not seen. A model holds the words of its labels but no
  * sentences, so the examples of words come from the labels, and those of cuts from where it is sure of the raw text.
  */
-import type { Segmenter } from '../segment/segmenter.js';
-import type { TaskOptions } from '../support/task.js';
-import { classOf } from '../text/characters.js';
-import { normalizeString } from '../text/normalize.js';
-import { BOUNDARY, NO_BOUNDARY, rawSentence, wordsOf } from '../text/sentence.js';
+import type { Segmenter } from '../../segment/segmenter.js';
+import type { TaskOptions } from '../../support/task.js';
+import { classOf } from '../../text/characters.js';
+import { normalizeString } from '../../text/normalize.js';
+import { BOUNDARY, NO_BOUNDARY, rawSentence, wordsOf } from '../../text/sentence.js';
 import type { Choices, Question } from './question.js';
-import { scanLines } from './scanning.js';
+import { scanLines } from '../scanning.js';
 
 type Pair = [left: string, right: string];
 

@@ -1,6 +1,6 @@
-import { Heap } from '../crf/heap.js';
+import { Heap } from '../../crf/heap.js';
 import type { Question } from './question.js';
-import { thin } from './scanning.js';
+import { thin } from '../scanning.js';
 
 interface Candidate {
   readonly question: Question;
