@@ -6,8 +6,9 @@ import { parse, postprocess, preprocess } from 'micromark';
 import { gfmFootnote } from 'micromark-extension-gfm-footnote';
 import { gfmStrikethrough } from 'micromark-extension-gfm-strikethrough';
 import { gfmTable } from 'micromark-extension-gfm-table';
+import { KiremeError } from '../support/errors.js';
 import { HtmlParser } from './html.js';
-import { TracedText, type DocumentInfo, type Passage } from './passage.js';
+import { TracedText, type LineReader } from './passage.js';
 import { ProseBuilder } from './prose.js';
 
 /** The element for each of micromark's tokens that has one. */
@@ -31,6 +32,13 @@ const SITE_MARKUP =
   /\{\{[^{}]*\}\}|\{%[^{}]*%\}|\{#[\w-]+\}$|^\[[ xX]\] |^\[![A-Z]+\]$|^:::.*|(?<=[^\0-\x7f])\*\*|\*\*(?=[^\0-\x7f])|[<&]/g;
 const MATHS = /^\$\$[^]*\$\$$/;
 const FRONT_MATTER_FIELD = /^([\w-]+)\s*[:=]\s*(.*?)\s*$/;
+const DEFINITION = /^[ >]*\[([^[\]]{1,999})\]:/;
+const FULL_REFERENCE = /(?<=\])\[([^[\]]{1,999})\]|\[(\^[^[\]\s]{1,999})\]/g;
+/** The parser holds hundreds of bytes for each character, so a long file is parsed about this many lines at a time. */
+const SECTION_LINES = 500;
+const LONGEST_SECTION = { lines: 32_000, characters: 2 ** 23 };
+
+type Events = ReturnType<typeof postprocess>;
 
 /** Empties the lines of YAML or TOML at the top of a file, and gives its fields that take one line. */
 function takeFrontMatter(lines: string[]): Record<string, string> | undefined {
@@ -56,13 +64,40 @@ function addText(html: TracedText, source: TracedText, start: number, end: numbe
   html.copy(source, copied, end);
 }
 
-function toHtml(source: TracedText): TracedText {
-  const extensions = [gfmTable(), gfmFootnote(), gfmStrikethrough()];
-  const chunks = preprocess()(source.text, undefined, true);
+/** `labels` are those of the links and footnotes that are defined anywhere in the file. */
+function parseEvents(text: string, labels: ReadonlySet<string>): Events {
+  const parser = parse({ extensions: [gfmTable(), gfmFootnote(), gfmStrikethrough()] });
+  const used = [...text.matchAll(/\[([^[\]]{1,999})\]/g)].map(([, label]) => foldLabel(label));
+  parser.defined = [...new Set(used)].filter((label) => labels.has(label));
+  parser.gfmFootnotes = parser.defined.flatMap((label) => (label[0] === '^' ? label.slice(1) : []));
+  return postprocess(parser.document().write(preprocess()(text, undefined, true)));
+}
+
+/** As CommonMark matches labels. */
+function foldLabel(label: string): string {
+  return label
+    .replace(/[\t\n\r ]+/g, ' ')
+    .trim()
+    .toLowerCase()
+    .toUpperCase();
+}
+
+/** The first event of the last block or list item at the margin. No later line can change what comes before it. */
+function lastBlockAt(events: Events): number {
+  let last = 0;
+  let depth = 0;
+  events.forEach(([kind, { type, start }], index) => {
+    const isBlock = depth === 0 ? !type.startsWith('lineEnding') : depth === 1 && type === 'listItemPrefix';
+    if (kind === 'enter' && isBlock && start.column === 1) last = index;
+    depth += kind === 'enter' ? 1 : -1;
+  });
+  return last;
+}
+
+function toHtml(source: TracedText, events: Events): TracedText {
   const html = new TracedText();
   let skipped: object | undefined;
   let textStart: number | undefined;
-  const events = postprocess(parse({ extensions }).document().write(chunks));
   for (const [index, [kind, token]] of events.entries()) {
     const [type, start, end]: [string, number, number] = [token.type, token.start.offset, token.end.offset];
     if (skipped) {
@@ -90,11 +125,49 @@ function toHtml(source: TracedText): TracedText {
   return html;
 }
 
-export function readMarkdown(lines: string[], source: string): Passage[] {
-  const fields = takeFrontMatter(lines);
-  const document: DocumentInfo = fields ? { source, id: fields.id, fields } : { source };
-  const prose = new ProseBuilder(document);
-  new HtmlParser(prose).write(toHtml(TracedText.ofLines(lines)), true);
-  prose.endPassage();
-  return prose.take();
+export function markdownReader(source: string): LineReader {
+  const prose = new ProseBuilder({ source });
+  const html = new HtmlParser(prose);
+  const labels = new Set<string>();
+  let held: string[] = [];
+  let firstLine = 1;
+  let linesToParse = SECTION_LINES;
+  let batches = 0;
+
+  /** Parses the first lines that are held, and lets go of the blocks that are complete. */
+  function parseSection(count: number, isLast: boolean): void {
+    const text = TracedText.ofLines(held.slice(0, count), firstLine);
+    if (count > LONGEST_SECTION.lines || text.text.length > LONGEST_SECTION.characters) {
+      const cause = 'this block of Markdown is too long; break it up with empty lines, or read the file as raw:FILE';
+      throw new KiremeError(cause, { source, line: firstLine });
+    }
+    const events = parseEvents(text.text, labels);
+    const end = isLast ? events.length : lastBlockAt(events);
+    html.write(toHtml(text, events.slice(0, end)), isLast);
+    const done = (events.at(end)?.[1].start.line ?? 1) - 1;
+    held = held.slice(done);
+    firstLine += done;
+    linesToParse = Math.max(SECTION_LINES, 2 * (count - done));
+  }
+
+  return {
+    read(lines) {
+      held = held.concat(lines);
+      const fields = batches++ === 0 ? takeFrontMatter(held) : undefined;
+      if (fields) prose.document = { source, id: fields.id, fields };
+      for (const line of lines) labels.add(foldLabel(DEFINITION.exec(line)?.[1] ?? ''));
+      if (batches === 1) return [];
+      // The definitions may be far ahead, so in a long file whatever is written as a reference counts as one.
+      for (const [, link, footnote] of held.join('\n').matchAll(FULL_REFERENCE))
+        labels.add(foldLabel(link ?? footnote));
+      while (held.length > linesToParse) parseSection(linesToParse, false);
+      return prose.take();
+    },
+    end() {
+      while (held.length > linesToParse) parseSection(linesToParse, false);
+      parseSection(held.length, true);
+      prose.endPassage();
+      return prose.take();
+    },
+  };
 }

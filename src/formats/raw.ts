@@ -28,8 +28,6 @@ export interface Reading {
   readonly repeats?: Repeats;
 }
 
-/** Markdown's parser holds a few hundred bytes for each character. */
-const LONGEST_MARKDOWN = 2 ** 23;
 const ROW_FORMATS: readonly Format[] = ['knp', 'mecab', 'bmes', 'columns'];
 
 function plainReader({ name }: Source): LineReader {
@@ -74,15 +72,7 @@ function readCorpusText(
 }
 
 async function markupReader(format: Format, sample: readonly string[], { name, path }: Source): Promise<LineReader> {
-  if (format === 'markdown') {
-    const { readMarkdown } = await import('../documents/markdown.js');
-    const checkLength = (line: number, length: number): void => {
-      if (length <= LONGEST_MARKDOWN) return;
-      const cause = `a file of Markdown may have ${LONGEST_MARKDOWN} characters; split it, or use ${formatAdvice('raw')}`;
-      throw new KiremeError(cause, { source: name, line });
-    };
-    return wholeReader((all) => readMarkdown(all, name), checkLength);
-  }
+  if (format === 'markdown') return (await import('../documents/markdown.js')).markdownReader(name);
   const kind = format === 'xml' ? format : kindOfMarkup(sample, path);
   if (kind === 'xml') return (await import('../documents/xml.js')).xmlReader(name);
   const { htmlReader } = await import('../documents/html.js');

@@ -234,6 +234,23 @@ describe('passages', () => {
     expect((await passagesOf(source)).map((passage) => passage.document)).toEqual([{ source, ...document }]);
   });
 
+  test('are the same when Markdown is long enough to be parsed in sections', async () => {
+    const blocks = [
+      '[猫][後]と[犬]が[^1]',
+      '```\n\n# 符号\n```',
+      '<!--\n\n注\n\n-->',
+      '- 一\n\n  続き\n- 二\n行',
+      '題\n=',
+      '',
+    ];
+    const passages = await passagesOf(
+      write('long.md', `${blocks.join('\n\n').repeat(150)}[後]: /a\n[犬]: /b\n[^1]: 注`),
+    );
+    const texts = Array(150).fill(['猫と犬が', '一', '続き', '二行', '題']).flat();
+    expect(passages.map(({ text }) => text)).toEqual([...texts, '注']);
+    expect(passages.map((passage) => written(passage, 0, 1))).toEqual(passages.map(({ text }) => text[0]));
+  });
+
   test('keep inline code, which ends no sentence', async () => {
     const [passage] = await passagesOf(write('a.md', '次に`a? B`を書く。\n`x`だ。'));
     expect(sentencesOf(passage).map(({ text, line, code }) => [text, line, code])).toEqual([
