@@ -177,14 +177,14 @@ function draftsOf(word: TaggerWord, form: string, dictionary: ReadingDictionary)
     const lemma = isRival ? lexicon.lemma(entry, form) : word.lemma;
     if (isRival && !bases.has(lemma)) bases.set(lemma, part);
     const fit = !hasTag ? 'other tag' : hasForm && part.fineTag === word.fineTag ? 'same tag' : 'same main tag';
-    const price = cost === undefined ? 'labels' : `cost ${32 - Math.clz32(cost - cheapest)}`;
+    const price = cost === undefined ? 'unlisted' : `cost ${32 - Math.clz32(cost - cheapest)}`;
     add(reading, lemma, isRival ? part : word.part, inKana && isOwn(entry) ? [fit, price, 'tagged'] : [fit, price]);
   }
   if (inKana && isKana(form)) return drafts;
   for (const [lemma, part] of bases) {
     const inflection = new Inflection(form, lemma, part);
     for (const { reading, tags } of dictionary.listed(inflection.base)) {
-      const inflected = tags.includes(READING_TAGS.part) ? undefined : inflection.fromBase(reading);
+      const inflected = tags.length === 1 && tags[0] === READING_TAGS.part ? undefined : inflection.fromBase(reading);
       if (inflected !== undefined) add(inflected, lemma, part, tags);
     }
   }

@@ -12,6 +12,11 @@ export const READING_TAGS = {
   on: 'on',
   /** A person's name. The same characters in several words are seldom that name. */
   person: 'person',
+  place: 'place',
+  /** One of the readings that a dictionary marks as in common use. */
+  common: 'common',
+  /** A reading that the labels have and no dictionary does. */
+  labels: 'labels',
 } as const;
 
 export interface Listed {

@@ -72,7 +72,7 @@ interface Phrase {
 
 /** A choice that was never right in training is dropped if it is this many steps under the best, out of context. */
 const BEAM = 3.5 / STEP;
-const MOST_WORDS_IN_PHRASE = 6;
+export const MOST_WORDS_IN_PHRASE = 6;
 const MOST_WORDS_IN_NUMBER = 16;
 const WHOLE_NUMERAL = new RegExp(`^${NUMERAL}$`);
 const IN_NUMERAL = /^[\d,.・〇一二三四五六七八九十百千万億兆京数]+$/;
