@@ -29,23 +29,42 @@ function cached<Value>(name: string, make: () => Value): Value {
 /** Each line's words, as a form and a reading. */
 function runSudachi(lines: readonly string[]): [form: string, reading: string][][] {
   const python = process.env.SUDACHI_PYTHON ?? 'python3';
-  const output = execFileSync(python, ['models/recipe/sudachi.py'], { input: `${lines.join('\n')}\n`, maxBuffer: Infinity });
+  const output = execFileSync(python, ['models/recipe/sudachi.py'], {
+    input: `${lines.join('\n')}\n`,
+    maxBuffer: Infinity,
+  });
   const rows = output.toString().split('\n').slice(0, -1);
-  return rows.map((row) => [...row.matchAll(/([^\t]*)\t([^\t]*)\t?/g)].map(([, form, reading]) => [form, toHiragana(reading)]));
+  return rows.map((row) =>
+    [...row.matchAll(/([^\t]*)\t([^\t]*)\t?/g)].map(([, form, reading]) => [form, toHiragana(reading)]),
+  );
 }
 
 function kanjidic(): DictionaryEntry[] {
-  const characters = gunzipSync(readFileSync('/usr/share/edict/kanjidic2.xml.gz')).toString().split('<literal>').slice(1);
+  const characters = gunzipSync(readFileSync('/usr/share/edict/kanjidic2.xml.gz'))
+    .toString()
+    .split('<literal>')
+    .slice(1);
   return characters.flatMap((record) => {
     const form = record.slice(0, record.indexOf('<'));
-    return [...record.matchAll(/r_type="ja_(on|kun)"[^>]*>([^<]+)|<nanori>([^<]+)/g)].flatMap(([, type, listed, name]) => {
-      const [stem, ending] = toHiragana(listed ?? name).replaceAll('-', '').split('.');
-      if (type === 'on') return [{ form, reading: stem, tags: [READING_TAGS.on] }];
-      if (type === 'kun' && ending === undefined) return [{ form, reading: stem, tags: ['kun'] }];
-      // A compound may leave out the kana of a verb's stem, as 受付 does.
-      const whole = ending === undefined ? [] : conjugate(stem + ending, '動詞').filter((each) => each.conjugationForm === '基本連用形');
-      return [stem, ...whole.map((each) => each.form)].map((reading) => ({ form, reading, tags: [READING_TAGS.part] }));
-    });
+    return [...record.matchAll(/r_type="ja_(on|kun)"[^>]*>([^<]+)|<nanori>([^<]+)/g)].flatMap(
+      ([, type, listed, name]) => {
+        const [stem, ending] = toHiragana(listed ?? name)
+          .replaceAll('-', '')
+          .split('.');
+        if (type === 'on') return [{ form, reading: stem, tags: [READING_TAGS.on] }];
+        if (type === 'kun' && ending === undefined) return [{ form, reading: stem, tags: ['kun'] }];
+        // A compound may leave out the kana of a verb's stem, as 受付 does.
+        const whole =
+          ending === undefined
+            ? []
+            : conjugate(stem + ending, '動詞').filter((each) => each.conjugationForm === '基本連用形');
+        return [stem, ...whole.map((each) => each.form)].map((reading) => ({
+          form,
+          reading,
+          tags: [READING_TAGS.part],
+        }));
+      },
+    );
   });
 }
 
@@ -57,7 +76,13 @@ function edict(): DictionaryEntry[] {
     const ofFirstSense = codes.slice(0, codes.includes('2') ? codes.indexOf('2') : undefined);
     if (!isCommon && ofFirstSense.some((code) => /^(ok|ik|arch|obs|obsc|int)$/.test(code))) return [];
     if (first === 'int' || (first === 'exp' && /[はもがをの]$/.test(form))) return [];
-    const sort = /^(suf|n-suf|ctr)$/.test(first) ? 'suffix' : /pref$/.test(first) ? 'prefix' : first === 'exp' ? 'expression' : 'edict';
+    const sort = /^(suf|n-suf|ctr)$/.test(first)
+      ? 'suffix'
+      : /pref$/.test(first)
+        ? 'prefix'
+        : first === 'exp'
+          ? 'expression'
+          : 'edict';
     return [{ form, reading, tags: isCommon ? [READING_TAGS.common, sort] : [sort] }];
   });
 }
@@ -74,8 +99,11 @@ function naist(): DictionaryEntry[] {
 /** Sudachi's dictionary has its costs from a large balanced corpus, so its choice for a word alone is good evidence. */
 function sudachi(entries: readonly DictionaryEntry[], rawWords: Iterable<string>): DictionaryEntry[] {
   const readings = new Map<string, Set<string>>();
-  for (const { form, reading = '' } of entries) readings.set(form, (readings.get(form) ?? new Set<string>()).add(toHiragana(reading)));
-  const ofJuman = mecabRows('juman', /^(Wikipedia|Auto|Noun\.koyuu)\.csv$/).filter((row) => row[6] === '*').map(([form]) => form);
+  for (const { form, reading = '' } of entries)
+    readings.set(form, (readings.get(form) ?? new Set<string>()).add(toHiragana(reading)));
+  const ofJuman = mecabRows('juman', /^(Wikipedia|Auto|Noun\.koyuu)\.csv$/)
+    .filter((row) => row[6] === '*')
+    .map(([form]) => form);
   const unlisted = [...ofJuman, ...rawWords].filter((form) => !readings.has(form) && LISTABLE.test(form));
   const forms = [...new Set([...[...readings].filter(([, all]) => all.size > 1).map(([form]) => form), ...unlisted])];
   return runSudachi(forms).flatMap(([[form, reading], other]) => {
@@ -92,7 +120,8 @@ function agreedLabels(lines: readonly string[]): { labels: Labels[]; words: stri
   const labels = runSudachi(lines).map((sudachiWords, index) => {
     const kanaBefore = new Map([[0, 0]]);
     let [kana, end] = ['', 0];
-    for (const { form, features } of second[index]) kanaBefore.set((end += form.length), (kana += toHiragana(features[7] ?? '?')).length);
+    for (const { form, features } of second[index])
+      kanaBefore.set((end += form.length), (kana += toHiragana(features[7] ?? '?')).length);
     const annotations: WordAnnotation[] = [];
     end = 0;
     for (const [form, reading] of sudachiWords) {
@@ -100,7 +129,10 @@ function agreedLabels(lines: readonly string[]): { labels: Labels[]; words: stri
       end += form.length;
       if (!hasKanji(form)) continue;
       words.add(form);
-      const isAgreed = kanaBefore.has(start) && kanaBefore.has(end) && kana.slice(kanaBefore.get(start), kanaBefore.get(end)) === reading;
+      const isAgreed =
+        kanaBefore.has(start) &&
+        kanaBefore.has(end) &&
+        kana.slice(kanaBefore.get(start), kanaBefore.get(end)) === reading;
       if (isAgreed) annotations.push({ start, end, reading });
     }
     return { text: lines[index], annotations };
@@ -125,24 +157,47 @@ function rewrittenVerbs(lines: readonly string[], tagger: Segmenter): Labels[] {
         // Verbs that are usually in kana need labels too, or the rewritten ones would be all that the model saw.
         const kanaKey = `${text} ${lemma}`;
         if (!/^(ある|なる|やる|する|いる|くる|できる|わかる|おる|もらう|かかる)$/.test(lemma)) return;
-        if (counts.set(kanaKey, (counts.get(kanaKey) ?? 0) + 1).get(kanaKey)! <= 600) labels.push({ text: line, annotations: [{ start, end, lemma }] });
+        if (counts.set(kanaKey, (counts.get(kanaKey) ?? 0) + 1).get(kanaKey)! <= 600)
+          labels.push({ text: line, annotations: [{ start, end, lemma }] });
         return;
       }
       const stem = /^\p{Script=Han}+/u.exec(lemma)?.[0] ?? '';
       const ending = text.slice(stem.length);
       // These forms are those that verbs share, so the tagger's reading of them may be wrong.
-      if (!stem || /^[っん]|^い[たて]/.test(ending) || !reading.endsWith(ending) || /^[開空止辞入降描弾着埋避]/.test(stem)) return;
+      if (
+        !stem ||
+        /^[っん]|^い[たて]/.test(ending) ||
+        !reading.endsWith(ending) ||
+        /^[開空止辞入降描弾着埋避]/.test(stem)
+      )
+        return;
       const kanaLemma = reading.slice(0, reading.length - ending.length) + lemma.slice(stem.length);
-      const type = ending === '' || lemma.slice(stem.length, -1) === ending ? '一段' : /る$/.test(lemma) && !/^[らりるれろ]/.test(ending) ? '一段' : '五段';
+      const type =
+        ending === '' || lemma.slice(stem.length, -1) === ending
+          ? '一段'
+          : /る$/.test(lemma) && !/^[らりるれろ]/.test(ending)
+            ? '一段'
+            : '五段';
       const count = counts.set(lemma, (counts.get(lemma) ?? 0) + 1).get(lemma)!;
       if (count > 1200 || next?.lemma !== 'ます') return;
       const wanted = count % 3 === 0 ? 'タ系連用テ形' : 'タ形';
-      const rewritten = conjugate(lemma, '動詞', kanaLemma, type).find(({ conjugationForm }) => conjugationForm === wanted);
+      const rewritten = conjugate(lemma, '動詞', kanaLemma, type).find(
+        ({ conjugationForm }) => conjugationForm === wanted,
+      );
       if (!rewritten?.reading) return;
-      const after = wanted === 'タ形' ? ['。', 'ので、', 'ことがある。', 'よ。'][count % 4] : ['、', 'いる。', 'ください。', 'きた。'][count % 4];
+      const after =
+        wanted === 'タ形'
+          ? ['。', 'ので、', 'ことがある。', 'よ。'][count % 4]
+          : ['、', 'いる。', 'ください。', 'きた。'][count % 4];
       const { length } = before;
-      labels.push({ text: before + rewritten.form + after, annotations: [{ start: length, end: length + rewritten.form.length, reading: rewritten.reading }] });
-      labels.push({ text: before + rewritten.reading + after, annotations: [{ start: length, end: length + rewritten.reading.length, lemma: kanaLemma }] });
+      labels.push({
+        text: before + rewritten.form + after,
+        annotations: [{ start: length, end: length + rewritten.form.length, reading: rewritten.reading }],
+      });
+      labels.push({
+        text: before + rewritten.reading + after,
+        annotations: [{ start: length, end: length + rewritten.reading.length, lemma: kanaLemma }],
+      });
     });
   }
   return labels;
@@ -152,12 +207,21 @@ const tagger = await withReadingModel(await load(taggerPath));
 const plain = (name: string): string[] => corpusLines(name).filter((line) => !/\s/.test(line));
 const chat = plain('raw/ja-chat.txt');
 const wiki = plain('raw/ja-wiki.txt');
-const agreed = cached('agreed', () => [chat.filter((_, at) => at % 5 === 0), wiki.filter((_, at) => at % 3 === 0)].map(agreedLabels));
+const agreed = cached('agreed', () =>
+  [chat.filter((_, at) => at % 5 === 0), wiki.filter((_, at) => at % 3 === 0)].map(agreedLabels),
+);
 const dictionary = cached('dictionary', () => {
   const listed = [...kanjidic(), ...[...edict(), ...naist()].filter(({ form }) => LISTABLE.test(form))];
-  return [...listed, ...sudachi(listed, agreed.flatMap(({ words }) => words))];
+  return [
+    ...listed,
+    ...sudachi(
+      listed,
+      agreed.flatMap(({ words }) => words),
+    ),
+  ];
 });
-const labelled = async (path: string, format: 'kana' | 'ruby' | 'knp'): Promise<Labels[]> => readLabelled(path, { format });
+const labelled = async (path: string, format: 'kana' | 'ruby' | 'knp'): Promise<Labels[]> =>
+  readLabelled(path, { format });
 const W = JSON.parse(process.env.W ?? '{}');
 const corpora: ReadingCorpus[] = [
   { sentences: await labelled(corpus('ja-readings/jsut.train.tsv'), 'kana') },
@@ -170,8 +234,13 @@ const corpora: ReadingCorpus[] = [
 ];
 const onWarning = (message: string): void => console.warn(message);
 let stage = '';
-const onProgress = (p: { stage: string }) => { if (p.stage !== stage) console.log((stage = p.stage), process.cpuUsage().user / 1e6); };
+const onProgress = (p: { stage: string }) => {
+  if (p.stage !== stage) console.log((stage = p.stage), process.cpuUsage().user / 1e6);
+};
 const readings = await trainReadingModel(tagger, corpora, { dictionary, onWarning, onProgress });
 const bytes = await (await withReadingModel(tagger, readings)).toBytes();
 writeFileSync(outputPath, bytes);
-console.log(`${readings.table.size} readings, ${readings.weights.size} weights, ${bytes.length} bytes`, process.cpuUsage().user / 1e6);
+console.log(
+  `${readings.table.size} readings, ${readings.weights.size} weights, ${bytes.length} bytes`,
+  process.cpuUsage().user / 1e6,
+);

@@ -3,7 +3,7 @@ import type { OffsetUnit } from '../segment/tokens.js';
 import { checkChoice } from '../support/choices.js';
 import { UsageError } from '../support/errors.js';
 
-export const OUTPUT_FORMATS = ['spaced', 'pipe', 'jsonl', 'conllu', 'partial', 'mecab'] as const;
+export const OUTPUT_FORMATS = ['spaced', 'pipe', 'jsonl', 'conllu', 'partial', 'mecab', 'ruby'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** What is written for each line. */
@@ -24,6 +24,8 @@ export interface OutputOptions {
   readonly field?: string;
   /** The name of the added field. The default is `tokens`. */
   readonly into?: string;
+  /** Writes the readings of `mecab` and `ruby` in katakana, as MeCab does. */
+  readonly katakana?: boolean;
   /** Writes each sentence apart. Of Markdown, HTML and XML, it reads the prose alone. */
   readonly sentences?: boolean;
   /** Reads any file for its prose, as `readPassages` does, and gives each token its place in the file. */
@@ -39,6 +41,7 @@ export const OUTPUT_OPTIONS = [
   'morphSeparator',
   'field',
   'into',
+  'katakana',
   'sentences',
   'documents',
 ] as const;
@@ -55,6 +58,7 @@ export function outputOptionsOf(options: OutputOptions): OutputOptions {
     morphSeparator,
     field,
     into,
+    katakana: options.katakana || undefined,
     sentences: options.sentences || undefined,
     documents: options.documents || undefined,
   };
@@ -75,6 +79,9 @@ export function checkOutputOptions(segmenter: Segmenter, options: OutputOptions)
   }
   if (search && to !== 'jsonl' && to !== 'spaced')
     throw new UsageError("`search` needs `to: 'jsonl'` or `to: 'spaced'`");
+  if (options.katakana && to !== 'mecab' && to !== 'ruby')
+    throw new UsageError("`katakana` needs `to: 'mecab'` or `to: 'ruby'`");
+  if (to === 'ruby') segmenter.furigana('');
   if (into !== undefined && field === undefined) throw new UsageError('`into` needs `field`');
   if (into !== undefined && !extendsRecords(options))
     throw new UsageError('`into` adds to whole records, so it does not go with `sentences` or `documents`');

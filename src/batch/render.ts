@@ -3,11 +3,14 @@ import { formatConllu, formatMecab, formatPartial, formatPipe, formatSpaced, spa
 import { commentsOf, type ConlluContext } from '../formats/write-conllu.js';
 import { mecabLine } from '../formats/write-mecab.js';
 import { addPlainTokenField, addTokenField, openRecord } from '../formats/write-jsonl.js';
+import { formatRuby } from '../formats/write-ruby.js';
+import type { QuickWord } from '../segment/decoder.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { lengthIn, type Token } from '../segment/tokens.js';
 import { KiremeError } from '../support/errors.js';
 import { isRecord } from '../support/records.js';
 import { describeValue, escapeCharacter, quote } from '../support/terminal.js';
+import { furiganaOf } from '../text/furigana.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY, tokenEnds, type Sentence } from '../text/sentence.js';
 import type { Origin } from './chunks.js';
 import { extendsRecords, type OutputOptions } from './options.js';
@@ -68,7 +71,8 @@ function spacedWriter(segmenter: Segmenter, { search, morphSeparator }: OutputOp
 function textWriter(segmenter: Segmenter, options: OutputOptions): (input: Text, id: Id) => string {
   if (options.to === 'pipe') return (input) => formatPipe(segmenter.label(input));
   if (options.to === 'partial') return (input) => formatPartial(segmenter.label(input));
-  if (options.to === 'mecab') return (input) => formatMecab(segmenter.annotate(input));
+  if (options.to === 'mecab') return (input) => formatMecab(segmenter.annotate(input), options.katakana);
+  if (options.to === 'ruby') return (input) => formatRuby(furiganaOf(segmenter.tokens(input)), options.katakana);
   if (options.to !== 'conllu') return spacedWriter(segmenter, options);
   return (input, id) => formatConllu(segmenter.annotate(input), id);
 }
@@ -167,12 +171,16 @@ function recordRenderer(segmenter: Segmenter, options: OutputOptions, field: str
 }
 
 /** Encodes each word's line once, since making and encoding the text takes longer than the analysis. */
-function mecabRenderer(segmenter: Segmenter): Render {
+function mecabRenderer(segmenter: Segmenter, katakana = false): Render {
+  const inKatakana = new WeakMap<QuickWord, string>();
+  const encode = (word: QuickWord): string => Buffer.from(mecabLine(word, katakana)).toString('latin1');
+  const katakanaLine = (word: QuickWord): string | undefined =>
+    inKatakana.get(word) ?? inKatakana.set(word, encode(word)).get(word);
   return (input, _line, output) => {
     const quick = typeof input === 'string' && segmenter.quickWords(input);
-    if (!quick) return output.addText(`${formatMecab(segmenter.annotate(input))}\n`);
+    if (!quick) return output.addText(`${formatMecab(segmenter.annotate(input), katakana)}\n`);
     let lines = '';
-    for (const word of quick.words) lines += word.mecabLine ??= Buffer.from(mecabLine(word)).toString('latin1');
+    for (const word of quick.words) lines += katakana ? katakanaLine(word) : (word.mecabLine ??= encode(word));
     output.addEncoded(`${lines}EOS\n`);
   };
 }
@@ -185,7 +193,7 @@ function lineRenderer(segmenter: Segmenter, options: OutputOptions): Render {
       output.addText('}\n');
     };
   }
-  if (options.to === 'mecab') return mecabRenderer(segmenter);
+  if (options.to === 'mecab') return mecabRenderer(segmenter, options.katakana);
   const write = textWriter(segmenter, options);
   if (options.to === 'spaced' && !options.search && segmenter.unit === 'word') {
     return (input, line, output) => {

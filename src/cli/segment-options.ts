@@ -53,6 +53,7 @@ export function segmentOptions(command: Command): Command {
     .option('--offsets <unit>', `in JSONL: ${OFFSET_UNITS.join(', ')} (default: utf16)`, oneOf(OFFSET_UNITS))
     .option('--confidence', "in JSONL: add each token's probability")
     .option('--nbest <count>', 'in JSONL: add this many of the best cuts', integer(1, LIMITS.nBest))
+    .option('--katakana', 'in mecab and ruby: write readings in katakana, as MeCab does')
     .option('--search', 'also give the shorter words inside long ones')
     .option(
       '--morph-separator <text>',

@@ -23,6 +23,8 @@ export const FORMATS = [
   'orchid',
   'sheet',
   'brat',
+  'kana',
+  'ruby',
   'csv',
   'json',
   'html',

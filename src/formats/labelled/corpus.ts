@@ -59,7 +59,12 @@ export async function readCorpus(source: Source): Promise<Sentence[]> {
   const named = source.format ?? formatByName(source.path);
   const given = named === 'csv' ? (recognise(['sheet'], sample, lines) ?? named) : named;
   const format =
-    given ?? recognise(source.field === undefined ? [...UNMISTAKABLE, 'columns'] : ['json', 'jsonl'], sample, lines);
+    given ??
+    recognise(
+      source.field === undefined ? [...UNMISTAKABLE, 'kana', 'ruby', 'columns'] : ['json', 'jsonl'],
+      sample,
+      lines,
+    );
   const counts = 'this holds words with counts, but labelled text is needed here';
   if (format === 'counts') throw new KiremeError(counts, place);
   if (format === 'raw' || format === 'html' || format === 'xml' || format === 'markdown')

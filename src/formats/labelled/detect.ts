@@ -14,6 +14,7 @@ import { morfessor } from './morfessor.js';
 import { orchid } from './orchid.js';
 import { partial } from './partial.js';
 import { hasManyBars, pipe, withoutBestMarkup } from './pipe.js';
+import { kana, ruby } from './readings.js';
 import { sheet } from './sheet.js';
 import { brat } from './spans.js';
 import { spaced } from './spaced.js';
@@ -34,6 +35,8 @@ export const CORPUS_FORMATS: Readonly<Record<LabelledFormat, CorpusFormat>> = {
   orchid,
   sheet,
   brat,
+  kana,
+  ruby,
   json,
   jsonl,
   morfessor,

@@ -7,14 +7,27 @@ import { shareOf } from '../sample.js';
 import { lineByLine, type CorpusFormat } from './builder.js';
 
 /** Aozora Bunko's ruby. Without a bar, it goes over the run of kanji or of letters before it. */
-const AOZORA_RUBY = new RegExp(`(?:[｜|]([^｜|《》]+)|(?<![${KANJI}])([${KANJI}]+)|(?<![A-Za-zＡ-ｚ\\d０-９])([A-Za-zＡ-ｚ\\d０-９]+))《([ぁ-ゖゝゞァ-ヶー・ ]+)》`, 'gu');
+const AOZORA_RUBY = new RegExp(
+  `(?:[｜|]([^｜|《》]+)|(?<![${KANJI}])([${KANJI}]+)|(?<![A-Za-zＡ-ｚ\\d０-９])([A-Za-zＡ-ｚ\\d０-９]+))《([ぁ-ゖゝゞァ-ヶー・ ]+)》`,
+  'gu',
+);
 const AOZORA_NOTE = /［＃[^］]*］/g;
 const HTML_RUBY = /<ruby\b[^>]*>(.*?)<\/ruby>/gi;
 const HTML_PAIR = /(.*?)<rt\b[^>]*>(.*?)(?:<\/rt>|$)/gi;
 const HTML_OTHER = /<rp\b[^>]*>.*?<\/rp>|<\/?(?!r(?:uby|t)\b)[a-z][^>]*>/gi;
-const NAMED_REFERENCES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'", nbsp: ' ' };
+const NAMED_REFERENCES: Readonly<Record<string, string>> = {
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  '#39': "'",
+  nbsp: ' ',
+};
 const HAS_RUBY = new RegExp(`[${KANJI}]《[ぁ-ゖァ-ヶー]+》|<rt[ >]`, 'u');
-const SENTENCE_AND_KANA = new RegExp(`^[^\\t]*[${KANJI}][^\\t]*\\t[^\\t${KANJI}]*[ぁ-ゖァ-ヶ][^\\t${KANJI}]*(\\t[^\\t]*《.*)?$`, 'u');
+const SENTENCE_AND_KANA = new RegExp(
+  `^(?=[^\\t]*[${KANJI}])[^\\t ]+\\t[^\\t${KANJI}]*[ぁ-ゖァ-ヶ][^\\t${KANJI}]*(\\t[^\\t]*《.*)?$`,
+  'u',
+);
 
 function fromHtml(line: string): string {
   return line
@@ -25,15 +38,19 @@ function fromHtml(line: string): string {
 
 function parseRuby(line: string, place: Place): Sentence {
   const marked = (/<rt[ >]|&\w+;/.test(line) ? fromHtml(line) : line).replace(AOZORA_NOTE, '');
-  if (/<\/?(ruby|rt)\b/i.test(marked)) throw new KiremeError(`${quote(line)} has a ruby element that is not closed on its line`, place);
+  if (/<\/?(ruby|rt)\b/i.test(marked))
+    throw new KiremeError(`${quote(line)} has a ruby element that is not closed on its line`, place);
   const annotations: WordAnnotation[] = [];
   let removed = 0;
-  const text = marked.replace(AOZORA_RUBY, (whole, barred?: string, kanji?: string, letters?: string, reading?: string, at: number = 0) => {
-    const base = barred ?? kanji ?? letters ?? '';
-    annotations.push({ start: at - removed, end: at - removed + base.length, reading });
-    removed += whole.length - base.length;
-    return base;
-  });
+  const text = marked.replace(
+    AOZORA_RUBY,
+    (whole, barred?: string, kanji?: string, letters?: string, reading?: string, at: number = 0) => {
+      const base = barred ?? kanji ?? letters ?? '';
+      annotations.push({ start: at - removed, end: at - removed + base.length, reading });
+      removed += whole.length - base.length;
+      return base;
+    },
+  );
   return { ...rawSentence(text), annotations, ...place };
 }
 

@@ -93,8 +93,10 @@ export class ChoiceTrainer {
       if (Math.abs(gradient) < LEAST_GRADIENT * weight) return;
       if (domain !== 0) this.habits.step(mix(label, domain), gradient, 2 * TRAIT_RATE);
       for (const trait of base ? traits.slice(0, OWN_TRAITS) : traits) parameters.step(trait, gradient, TRAIT_RATE);
-      for (let at = 0; !base && at < SHARED_CONTEXTS; at++) parameters.step(mix(sort, contexts[at]), gradient, CONTEXT_RATE);
-      if (this.isAttested(label)) for (const context of contexts) parameters.step(mix(label, context), gradient, CONTEXT_RATE);
+      for (let at = 0; !base && at < SHARED_CONTEXTS; at++)
+        parameters.step(mix(sort, contexts[at]), gradient, CONTEXT_RATE);
+      if (this.isAttested(label))
+        for (const context of contexts) parameters.step(mix(label, context), gradient, CONTEXT_RATE);
     });
   }
 
@@ -113,7 +115,8 @@ export class ChoiceTrainer {
   }
 
   weights(): SparseWeights {
-    const isKept = ([hash, weight]: [number, number]): boolean => Math.abs(weight) >= LEAST_WEIGHT || (this.base?.get(hash) ?? 0) !== 0;
+    const isKept = ([hash, weight]: [number, number]): boolean =>
+      Math.abs(weight) >= LEAST_WEIGHT || (this.base?.get(hash) ?? 0) !== 0;
     const kept = new Map([...this.parameters.entries()].filter(isKept));
     for (const label of this.attested) kept.set(attestedKey(label), STEP);
     return SparseWeights.of(kept);

@@ -17,7 +17,9 @@ export function learnGuesses(entries: Iterable<DictionaryEntry>, aligner: Aligne
     const characters = pieces.map(({ character }) => character);
     const isName = tags.length > 0 && tags.every((tag) => tag === READING_TAGS.person || tag === READING_TAGS.place);
     pieces.forEach((piece, at) => {
-      const isSure = [at - 1, at].every((gap) => !pieces[gap] || !pieces[gap + 1] || partsSurely(pieces[gap], pieces[gap + 1]));
+      const isSure = [at - 1, at].every(
+        (gap) => !pieces[gap] || !pieces[gap + 1] || partsSurely(pieces[gap], pieces[gap + 1]),
+      );
       if (!isSure || !hasKanji(piece.character) || piece.character === '々') return;
       // A guess doubles sounds by rule, so it wants がく of 学校 and not がっ.
       const kana = /っ$|^[ぱぴぷぺぽ]/.test(piece.kana) ? (piece.listed ?? piece.kana) : piece.kana;

@@ -8,7 +8,14 @@ import type { Sentence } from '../../text/sentence.js';
 import { ABSENT, ROOT } from '../../text/trie.js';
 import type { Lexicon } from '../../words/lexicon/lexicon.js';
 import { soundsAt } from '../../words/readings/alignment.js';
-import { choicesOf, Inflection, listContexts, MOST_CONTEXTS, phraseChoices, type Choice } from '../../words/readings/choices.js';
+import {
+  choicesOf,
+  Inflection,
+  listContexts,
+  MOST_CONTEXTS,
+  phraseChoices,
+  type Choice,
+} from '../../words/readings/choices.js';
 import { counterOf, readCounted } from '../../words/readings/counters.js';
 import { entriesOf, follow, READING_TAGS, ReadingDictionary } from '../../words/readings/dictionary.js';
 import { READINGS_SECTION, writeReadingModel, type ReadingModel } from '../../words/readings/model.js';
@@ -62,7 +69,9 @@ function kanaBetween({ kana, isParted }: ReadSentence, from: number, to: number)
 /** Whether a word is a number with a counter, or that counter. Rules read those. */
 function isCounted(words: readonly Word[], at: number): boolean {
   const counts = (number: number): boolean =>
-    words[number]?.fineTag === '数詞' && words[number + 1] !== undefined && counterOf(words[number + 1].form) !== undefined;
+    words[number]?.fineTag === '数詞' &&
+    words[number + 1] !== undefined &&
+    counterOf(words[number + 1].form) !== undefined;
   return counts(at) || counts(at - 1) || (words[at].fineTag === '数詞' && words[at].form.length > 1);
 }
 
@@ -83,7 +92,11 @@ class Trial {
   read(words: readonly Word[]): Word[] {
     const read = words.map((word) => this.copies.get(word) ?? (this.copies.set(word, { ...word }).get(word) as Word));
     const starts = words.map((_, at) => at);
-    this.reader.read(read, starts, starts.map((start) => start + 1));
+    this.reader.read(
+      read,
+      starts,
+      starts.map((start) => start + 1),
+    );
     return read;
   }
 }
@@ -108,7 +121,12 @@ function preferredReadings(readings: ReadonlyMap<string, readonly string[]>): st
 }
 
 /** Lists the readings that the labels have and the dictionaries lack, such as the voiced ones of compounds. */
-function addUnlisted(table: TableBuilder, corpora: readonly Labelled[], dictionary: ReadingDictionary, teachesPhrases: boolean): void {
+function addUnlisted(
+  table: TableBuilder,
+  corpora: readonly Labelled[],
+  dictionary: ReadingDictionary,
+  teachesPhrases: boolean,
+): void {
   const choices = new Map<Word, Choice[]>();
   const evidence = new Map<string, number>();
   const note = (words: readonly Word[], kana: string, weight: number): void => {
@@ -130,9 +148,16 @@ function addUnlisted(table: TableBuilder, corpora: readonly Labelled[], dictiona
         while (!isParted[end]) end++;
         const kana = kanaBetween(sentence, at, end);
         const word = words[at];
-        if (!kana || !hasKanji(word.form) || end - at > (teachesPhrases ? MOST_WORDS_IN_PHRASE : 1) || isCounted(words, at)) continue;
+        if (
+          !kana ||
+          !hasKanji(word.form) ||
+          end - at > (teachesPhrases ? MOST_WORDS_IN_PHRASE : 1) ||
+          isCounted(words, at)
+        )
+          continue;
         if (!choices.has(word)) choices.set(word, choicesOf(word, dictionary));
-        if (end > at + 1 || !choices.get(word)?.some(({ reading }) => isReadAs(reading, kana))) note(words.slice(at, end), kana, weight);
+        if (end > at + 1 || !choices.get(word)?.some(({ reading }) => isReadAs(reading, kana)))
+          note(words.slice(at, end), kana, weight);
       }
     }
   }
@@ -184,7 +209,11 @@ function forEachPhrase(
 }
 
 /** The decisions between phrases and their words, and the phrases of which the labels show that their words mislead. */
-function phraseDecisions(corpora: readonly Labelled[], dictionary: ReadingDictionary, trial: Trial): Map<string, Decision[]> {
+function phraseDecisions(
+  corpora: readonly Labelled[],
+  dictionary: ReadingDictionary,
+  trial: Trial,
+): Map<string, Decision[]> {
   const byPhrase = new Map<string, Decision[]>();
   for (const { sentences, weight, domain } of corpora) {
     for (const sentence of sentences) {
@@ -194,7 +223,8 @@ function phraseDecisions(corpora: readonly Labelled[], dictionary: ReadingDictio
         const choices = phraseChoices(words.slice(from, to), dictionary);
         const isRight = choices.map(({ reading }) => isReadAs(reading, kana));
         // Where no listed reading is right, the words have the better chance.
-        isRight[0] = !isRight.includes(true) || isReadAs(readingOf((apart ??= trial.read(words)).slice(from, to)), kana);
+        isRight[0] =
+          !isRight.includes(true) || isReadAs(readingOf((apart ??= trial.read(words)).slice(from, to)), kana);
         if (!isRight.includes(false)) return;
         if (!byPhrase.has(base)) byPhrase.set(base, []);
         byPhrase.get(base)?.push({ choices, isRight, contexts: contextsOf(words, from, to), weight, domain });
@@ -205,7 +235,11 @@ function phraseDecisions(corpora: readonly Labelled[], dictionary: ReadingDictio
 }
 
 /** Whether a phrase is worth its room: its words alone are misread, or it is common and a context could mislead them. */
-function isWorthListing(form: string, readings: ReadonlyMap<string, readonly string[]>, read: readonly Word[]): boolean {
+function isWorthListing(
+  form: string,
+  readings: ReadonlyMap<string, readonly string[]>,
+  read: readonly Word[],
+): boolean {
   const preferred = preferredReadings(readings);
   if (!preferred.includes(readingOf(read)) || read.some(({ guessedReading }) => guessedReading)) return true;
   const isCommon = [...readings.values()].some((tags) => tags.includes(READING_TAGS.common));
@@ -233,7 +267,10 @@ export async function trainReadingModel(
   table.addEntries(base?.table.entries() ?? []);
   table.addEntries(dictionary);
   const listed = open();
-  const known = dictionary.length > 0 || base ? table.entries() : lexicon.entries().filter(({ form, lemma }) => (lemma ?? form) === form);
+  const known =
+    dictionary.length > 0 || base
+      ? table.entries()
+      : lexicon.entries().filter(({ form, lemma }) => (lemma ?? form) === form);
   const guesses = base ? [] : learnGuesses(known, listed.aligner);
   if (!base) dropRepeated(table, lexicon);
 
@@ -242,13 +279,16 @@ export async function trainReadingModel(
   for (const { sentences, weight = 1, hasHabits } of corpora) {
     const read: ReadSentence[] = [];
     for (const sentence of sentences) {
-      if (read.length % SENTENCES_BETWEEN_CHECKPOINTS === 0) await checkpoint(task, 'aligning readings', read.length, sentences.length);
+      if (read.length % SENTENCES_BETWEEN_CHECKPOINTS === 0)
+        await checkpoint(task, 'aligning readings', read.length, sentences.length);
       read.push(labeller.label(sentence));
     }
     const first = sentences[read.findIndex(({ misfits }) => misfits > 0)];
     if (first?.source !== undefined) {
       const count = read.filter(({ misfits }) => misfits > 0).length;
-      task.onWarning?.(`${first.source}:${first.line}: the kana do not fit the text, and teach nothing (${count} of ${read.length} sentences)`);
+      task.onWarning?.(
+        `${first.source}:${first.line}: the kana do not fit the text, and teach nothing (${count} of ${read.length} sentences)`,
+      );
     }
     labelled.push({ sentences: read, weight, domain: hasHabits ? labelled.length + 1 : 0 });
   }
@@ -260,8 +300,13 @@ export async function trainReadingModel(
     const sentence = reading === undefined ? undefined : labeller.label({ text: form, annotations });
     if (sentence && sentence.words.length > 1) phrases.set(form, sentence);
   }
-  const isWord = ([form]: [string, ReadSentence]): boolean => [...(table.forms.get(form)?.values() ?? [])].some((tags) => !tags.includes(READING_TAGS.place));
-  const compounds = { sentences: [...phrases].filter(isWord).map(([, sentence]) => sentence), weight: COMPOUND_WEIGHT, domain: labelled.length + 1 };
+  const isWord = ([form]: [string, ReadSentence]): boolean =>
+    [...(table.forms.get(form)?.values() ?? [])].some((tags) => !tags.includes(READING_TAGS.place));
+  const compounds = {
+    sentences: [...phrases].filter(isWord).map(([, sentence]) => sentence),
+    weight: COMPOUND_WEIGHT,
+    domain: labelled.length + 1,
+  };
 
   addUnlisted(table, labelled, listed, base !== undefined);
   addUnlisted(table, [compounds], listed, false);
@@ -274,7 +319,10 @@ export async function trainReadingModel(
   const trial = new Trial(lexicon, { table: full.table, weights: trainer.weights() });
   const decisions = phraseDecisions(labelled, full, trial);
   for (const [form, { words }] of phrases) {
-    const misleads = (decisions.get(form) ?? []).reduce((sum, { isRight, weight }) => sum + (isRight[0] ? 0 : weight), 0);
+    const misleads = (decisions.get(form) ?? []).reduce(
+      (sum, { isRight, weight }) => sum + (isRight[0] ? 0 : weight),
+      0,
+    );
     const readings = table.forms.get(form);
     if (!readings || misleads >= LEAST_EVIDENCE || isWorthListing(form, readings, trial.read(words))) continue;
     table.forms.delete(form);
