@@ -86,11 +86,12 @@ export function formatOf(source: Source, options: OutputOptions): Format | 'docu
 /** A file's passages as partial lines with no marks, since only those can hold a line end. */
 async function* passageLines(
   source: Source,
-  isTraced: boolean,
+  { isTraced, keepsBlanks }: { isTraced: boolean; keepsBlanks: boolean },
   onBytes?: (count: number) => void,
 ): AsyncIterable<Pick<Chunk, 'bytes' | 'origins'>> {
   let document: DocumentInfo | undefined;
-  for await (const passages of sourcePassages(source, { isTraced }, { onBytes })) {
+  for await (const batch of sourcePassages(source, { isTraced }, { onBytes })) {
+    const passages = keepsBlanks ? batch : batch.filter(({ text }) => !isBlank(text));
     const bytes = Buffer.from(passages.map(({ text }) => `${formatPartial(rawSentence(text))}\n`).join(''));
     const origins = passages.map(({ text, ...origin }): Origin => {
       if (isBlank(text) || origin.document === document) return origin;
@@ -109,17 +110,25 @@ export function readChunks(
 ): AsyncIterable<Chunk> {
   const format = formatOf(source, options);
   const file = { source: source.name, isPartial: false, idPrefix: source.idPrefix };
-  if (format === 'document') return toChunks(passageLines(source, true, onBytes), size, { ...file, isPartial: true });
+  if (format === 'document')
+    return toChunks(passageLines(source, { isTraced: true, keepsBlanks: false }, onBytes), size, {
+      ...file,
+      isPartial: true,
+    });
   if (extendsRecords(options) && (format === 'csv' || format === 'json'))
     return toChunks(recordChunks(source, format, { onBytes }), size, file);
   if (STREAMED_FORMATS.includes(format))
     return toChunks(sourceChunks(source, { onBytes }), size, { ...file, isPartial: format === 'partial' });
   const hasIds = (format === 'conllu' || format === 'knp') && (options.to === 'conllu' || options.to === 'jsonl');
   const named = { ...source, format: source.field === undefined ? format : source.format };
-  return toChunks(passageLines(named, hasIds || options.sentences === true, onBytes), size, {
-    ...file,
-    isPartial: true,
-  });
+  return toChunks(
+    passageLines(named, { isTraced: hasIds || options.sentences === true, keepsBlanks: true }, onBytes),
+    size,
+    {
+      ...file,
+      isPartial: true,
+    },
+  );
 }
 
 async function* bytesOf(input: Pieces): AsyncGenerator<Uint8Array, void, undefined> {

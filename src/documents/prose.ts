@@ -75,28 +75,47 @@ const STARTS_PARAGRAPH = /^(\s|[-*+] |[・●○■□◆※#>]|\d+[.)] |第[\d�
 const NARROWEST = 30;
 const WIDEST = 200;
 
-/** A line falls short of the margin by a word that did not fit, or by a character that may not start a line. */
-function reachesMargin(line: string, margin: number): boolean {
-  if (line.length > 2 * WIDEST) return false;
-  const shortfall = margin - displayWidth(line.trimEnd());
-  return shortfall >= -4 && shortfall <= (WIDE.test(line) ? 4 : 12);
+/** Where lines were wrapped. Editors count columns, and scripts often count characters. */
+export interface Margin {
+  readonly measure: (line: string) => number;
+  readonly width: number;
 }
 
-/** The column at which plain text was wrapped, if most of its long lines stop there in the middle of a sentence. */
-export function findMargin(lines: readonly string[]): number | undefined {
+/** A line falls short of the margin by a word that did not fit, or by a character that may not start a line. */
+function reachesMargin(line: string, { measure, width }: Margin): boolean {
+  if (line.length > 2 * WIDEST) return false;
+  const shortfall = width - measure(line.trimEnd());
+  const slack = !WIDE.test(line) && !SOUTHEAST_ASIAN.test(line) ? 12 : measure === displayWidth ? 3 : 1;
+  return Math.abs(shortfall) <= slack;
+}
+
+function isWrappedAt(lines: readonly string[], margin: Margin): boolean {
+  const full = lines.filter((line) => reachesMargin(line, margin));
+  const broken = [...new Set(full)].filter((line) => !ENDS_SENTENCE.test(line) && !line.includes('\t'));
+  const longer = lines.filter((line) => margin.measure(line.slice(0, 2 * WIDEST).trimEnd()) > margin.width + 4);
+  if (broken.length < Math.max(3, 0.7 * full.length, 5 * longer.length)) return false;
+  if (displayWidth(broken[0]) < NARROWEST) return false;
+  // Verse and lists have even lines too, but no sentences that run across them. Thai has no stops to tell by.
+  const isProse =
+    lines.some((line) => ENDS_SENTENCE.test(line)) &&
+    broken.filter((line) => HOLDS_STOP.test(line)).length >= 0.3 * broken.length;
+  if (!isProse) return broken.length >= Math.max(10, 0.5 * lines.length) && SOUTHEAST_ASIAN.test(broken[0]);
+  return broken.length >= (broken.length < 10 ? 0.5 : 0.25) * lines.length;
+}
+
+/** The margin of plain text, if most of its long lines stop there in the middle of a sentence. */
+export function findMargin(lines: readonly string[]): Margin | undefined {
   const filled = lines.filter((line) => !isBlank(line));
-  const widths = filled.map((line) => displayWidth(line.slice(0, 2 * WIDEST).trimEnd())).sort((a, b) => a - b);
-  const margin = widths[Math.floor(0.9 * widths.length)];
-  if (!(margin >= NARROWEST && margin <= WIDEST)) return undefined;
-  const full = filled.filter((line) => reachesMargin(line, margin));
-  const broken = new Set(full.filter((line) => !ENDS_SENTENCE.test(line) && !line.includes('\t')));
-  const isProse = [...broken].filter((line) => HOLDS_STOP.test(line)).length >= 0.3 * broken.size;
-  const hasEnds = filled.some((line) => ENDS_SENTENCE.test(line));
-  return isProse && hasEnds && broken.size >= Math.max(2, 0.4 * filled.length, 0.7 * full.length) ? margin : undefined;
+  for (const measure of [displayWidth, (line: string): number => line.length]) {
+    const widths = filled.map((line) => measure(line.slice(0, 2 * WIDEST).trimEnd())).sort((one, other) => one - other);
+    const margin = { measure, width: widths[Math.floor(0.9 * widths.length)] };
+    if (margin.width <= WIDEST && isWrappedAt(filled, margin)) return margin;
+  }
+  return undefined;
 }
 
 /** Reads plain text, and joins each line that reaches the margin to the next. */
-export function wrappedReader(document: DocumentInfo, margin: number): LineReader {
+export function wrappedReader(document: DocumentInfo, margin: Margin): LineReader {
   let line = 0;
   let open: TracedText | undefined;
   let previous = '';
