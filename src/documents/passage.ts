@@ -1,6 +1,6 @@
 /** The text of a document, and the way back from each of its characters to the file. */
 import { isUnseen } from '../text/sentence.js';
-import { splitSentences } from './sentences.js';
+import { splitSentences } from '../segment/sentences.js';
 
 /** A file, or one record of it: a row of a table, a JSON object, or a document of a corpus. */
 export interface DocumentInfo {

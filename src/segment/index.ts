@@ -1,4 +1,4 @@
-export type { SentenceSpan } from '../documents/sentences.js';
+export type { SentenceSpan } from './sentences.js';
 export type { Furigana } from '../text/furigana.js';
 export type { KernelName } from './kernel/kernel.js';
 export type { ProtectedPattern } from './rules/protected-spans.js';

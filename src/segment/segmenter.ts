@@ -1,4 +1,4 @@
-import { splitSentences, type SentenceSpan } from '../documents/sentences.js';
+import { splitSentences, type SentenceSpan } from './sentences.js';
 import { UsageError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';

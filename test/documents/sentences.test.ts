@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { splitSentences } from '../../src/documents/sentences.js';
+import { splitSentences } from '../../src/segment/sentences.js';
 import { load } from '../../src/index.js';
 
 describe('sentences', () => {

@@ -1,5 +1,5 @@
 /** Where sentences end. These are rules and not a model, so every model and runtime finds the same ones. */
-import { findAddresses } from '../segment/rules/addresses.js';
+import { findAddresses } from './rules/addresses.js';
 
 /** A sentence, with the whitespace that follows it. Offsets are UTF-16 units. */
 export interface SentenceSpan {
