@@ -16,7 +16,7 @@ import {
 import { checkShape, hasLabels } from '../train/label-checks.js';
 import { train } from '../train/train.js';
 import { inContext, wordsBetween, type InContext, type Precedent } from './precedents.js';
-import { Variations } from './variations.js';
+import { Variations, type Recut } from './variations.js';
 
 export interface CheckOptions extends TaskOptions {
   /** A model to start from. It helps a corpus that is too small to train a good one alone. */
@@ -44,13 +44,6 @@ export interface Finding extends InContext {
   readonly agreeing: number;
   /** How often they cut it as suggested, with the example whose context is most alike. */
   readonly elsewhere?: Precedent & { readonly file?: string; readonly line: number };
-}
-
-/** Another cut of a stretch of a sentence. The marks are the whole sentence's. */
-export interface Recut {
-  readonly start: number;
-  readonly end: number;
-  readonly marks: Uint8Array;
 }
 
 export const FINDINGS_SHOWN = 50;

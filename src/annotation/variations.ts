@@ -1,7 +1,13 @@
 // The strings that a corpus cuts in more than one way.
 import { BOUNDARY, UNKNOWN, type Sentence } from '../text/sentence.js';
-import type { Recut } from './check.js';
 import { inContext, type Precedent } from './precedents.js';
+
+/** Another cut of a stretch of a sentence. The marks are the whole sentence's. */
+export interface Recut {
+  readonly start: number;
+  readonly end: number;
+  readonly marks: Uint8Array;
+}
 
 /** One cut of a string, and where the corpus has it. */
 interface Variant {

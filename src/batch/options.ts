@@ -1,6 +1,6 @@
 import type { Segmenter } from '../segment/segmenter.js';
 import type { OffsetUnit } from '../segment/tokens.js';
-import { checkChoice } from '../support/choices.js';
+import { checkChoice } from '../support/options.js';
 import { UsageError } from '../support/errors.js';
 
 export const OUTPUT_FORMATS = ['spaced', 'pipe', 'jsonl', 'conllu', 'partial', 'mecab', 'ruby'] as const;

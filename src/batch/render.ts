@@ -8,7 +8,7 @@ import type { QuickWord } from '../segment/decoder.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { lengthIn, type Token } from '../segment/tokens.js';
 import { KiremeError } from '../support/errors.js';
-import { isRecord } from '../support/records.js';
+import { isRecord } from '../support/options.js';
 import { describeValue, escapeCharacter, quote } from '../support/terminal.js';
 import { furiganaOf } from '../text/furigana.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY, tokenEnds, type Sentence } from '../text/sentence.js';

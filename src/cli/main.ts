@@ -1,7 +1,6 @@
 #!/usr/bin/env node
-import { exitWith, guardProcess, report } from './exit.js';
+import { exitWith, guardProcess, report, withStdinAdvice } from './exit.js';
 import { createProgram } from './program.js';
-import { withStdinAdvice } from './stdin-advice.js';
 
 guardProcess();
 try {

@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
+import { type Command } from 'commander';
 import { toEncoding } from '../formats/encodings/names.js';
 import { FORMATS, STDIN, toFormat, type Format, type ReadOptions } from '../formats/input.js';
-import { toChoice } from '../support/choices.js';
 import { UsageError } from '../support/errors.js';
+import { toChoice } from '../support/options.js';
 import { DEFAULT_SEED } from '../support/random.js';
 import { note, warn } from './progress.js';
 
@@ -90,4 +90,17 @@ export function oneOf<const Name extends string>(names: readonly Name[]): (text:
 /** Values between commas. */
 export function listOf<Value>(parse: (text: string) => Value): (text: string) => Value[] {
   return (text) => text.split(',').map((item) => parse(item.trim()));
+}
+
+const SIZE = /^(\d+\.?\d*|\.\d+) ?([MG])(?:i?B)?$/i;
+
+function parseSize(text: string): number {
+  const [, amount, unit] = SIZE.exec(text) ?? [];
+  if (!(Number(amount) > 0)) throw new UsageError(`"${text}" is not a size such as 500M or 2G`);
+  return Math.ceil(Number(amount) * (unit.toUpperCase() === 'G' ? 2 ** 30 : 2 ** 20));
+}
+
+/** Adds `memory`, in bytes, to a command's options. */
+export function memoryOption(command: Command): Command {
+  return command.option('--memory <size>', 'the budget for raw text and its statistics (default: 3G)', parseSize);
 }

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { UsageError } from '../support/errors.js';
-import { hidePasswords } from '../support/passwords.js';
+import { hidePasswords, UsageError } from '../support/errors.js';
 import { withExample } from './options.js';
 import { note } from './progress.js';
 

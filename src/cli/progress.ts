@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { withFlags } from '../support/options.js';
-import { hidePasswords } from '../support/passwords.js';
+import { hidePasswords } from '../support/errors.js';
 import type { Progress, TaskOptions } from '../support/task.js';
 import { escapeControls } from '../support/terminal.js';
 

@@ -16,8 +16,7 @@ import { textOf } from '../train/raw-resources.js';
 import type { ResourceOptions } from '../train/resources.js';
 import { checkHoldsText } from '../statistics/raw-corpus.js';
 import { readDictionaries, readEach, readJson } from './inputs.js';
-import { memoryOption } from './memory-option.js';
-import { OTHER_FILES, repeat } from './options.js';
+import { memoryOption, OTHER_FILES, repeat } from './options.js';
 
 export interface ResourceFlags {
   readonly raw?: readonly string[];

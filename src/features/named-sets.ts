@@ -1,5 +1,5 @@
-import { packageJson } from '../platform/package-json.js';
-import { checkChoice } from '../support/choices.js';
+import { packageJson } from '../platform/package.js';
+import { checkChoice } from '../support/options.js';
 import type { FeatureSet } from './feature-set.js';
 import { checkFeatureSet } from './schema.js';
 

@@ -1,7 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { KiremeError } from '../support/errors.js';
-import { hidePasswords } from '../support/passwords.js';
+import { hidePasswords, KiremeError } from '../support/errors.js';
 import { closestName } from '../support/suggestions.js';
 
 const CAUSES: Readonly<Record<string, string | undefined>> = {

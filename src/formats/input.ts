@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, fstatSync, readdirSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { toChoice } from '../support/choices.js';
+import { toChoice } from '../support/options.js';
 import { KiremeError, UsageError } from '../support/errors.js';
 import { closestName, listAlternatives } from '../support/suggestions.js';
 import { ENCODINGS, findEncoding, toEncoding, type Encoding } from './encodings/names.js';

@@ -4,9 +4,10 @@ import { findMargin, wrappedReader } from '../documents/prose.js';
 import type { Repeats } from '../documents/repeats.js';
 import { corpusPassages, type Layout } from '../documents/treebank.js';
 import { KiremeError } from '../support/errors.js';
-import { tablePassages } from './containers/csv.js';
+import { isBlank } from '../text/sentence.js';
+import { tablePassages, tableReader } from './containers/csv.js';
 import { isMarkup, kindOfMarkup } from './containers/html.js';
-import { checkDocumentSize, isJson, jsonlReader, jsonPassages } from './containers/json.js';
+import { checkDocumentSize, isJson, jsonlReader, jsonPassages, parseDocument, recordsOf } from './containers/json.js';
 import { findTextTable } from './containers/table-layout.js';
 import { extensionOf, formatAdvice, formatByName, markupByName, type Format, type Source } from './input.js';
 import { hasSentenceBreak } from './labelled/columns.js';
@@ -153,4 +154,26 @@ export async function openRaw(
   }
   warnOfLikeness(lines, sample, source);
   return textReader(lines, source, reading);
+}
+
+export function openRecords(lines: readonly string[], source: Source, format: 'csv' | 'json'): LineReader<string> {
+  const table = format === 'csv' && !lines.every(isBlank) ? findTextTable(lines, source, 'text') : undefined;
+  if (table) {
+    const names = table.names.map((name, column) => (column === table.column ? (source.field ?? name) : name));
+    const toRecord = (cells: readonly string[]): object =>
+      Object.fromEntries(names.map((name, column) => [name, cells[column] ?? '']));
+    return tableReader(table, source, (cells) => [JSON.stringify(toRecord(cells))]);
+  }
+  // JSONL is often saved as .json.
+  if (!isJson(lines)) return { read: (batch) => batch, end: () => [] };
+  checkDocumentSize(source.name);
+  const toLines = (all: readonly string[]): string[] =>
+    recordsOf(parseDocument(all, source.name), source.field).map((record, index) => {
+      try {
+        return JSON.stringify(record);
+      } catch {
+        throw new KiremeError(`record ${index + 1} is nested too deeply to be written`, { source: source.name });
+      }
+    });
+  return wholeReader(toLines, (line) => checkRoom({ source: source.name, line }));
 }

@@ -230,7 +230,7 @@ export async function* recordChunks(
   format: 'csv' | 'json',
   options: SourceOptions,
 ): AsyncIterable<Uint8Array> {
-  const { openRecords } = await import('./containers/as-jsonl.js');
+  const { openRecords } = await import('./raw.js');
   for await (const lines of throughReader(source, (start) => openRecords(start, source, format), options)) {
     for (let at = 0; at < lines.length; at += LINES_TO_DETECT)
       yield Buffer.from(`${lines.slice(at, at + LINES_TO_DETECT).join('\n')}\n`);

@@ -1,4 +1,4 @@
-import { isRecord } from '../support/records.js';
+import { isRecord } from '../support/options.js';
 import { ByteWriter, malformed } from './bytes.js';
 import { readSection, sectionOf, type ModelFile } from './model-file.js';
 

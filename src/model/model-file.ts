@@ -1,6 +1,6 @@
 import { KiremeError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { isRecord } from '../support/records.js';
+import { isRecord } from '../support/options.js';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
 import { crc32, deflate, inflate, type Compressed } from './compression.js';
 

@@ -1,6 +1,6 @@
 // A model is a base and its overlays. Each overlay holds what one kind of the user's input taught, so that more input
 // of that kind rebuilds it and leaves the others alone. A file of format 1 or 2 is a base with no overlays.
-import { isRecord } from '../support/records.js';
+import { isRecord } from '../support/options.js';
 import { malformed } from './bytes.js';
 import type { ModelFile } from './model-file.js';
 

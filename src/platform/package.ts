@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -8,4 +9,13 @@ import { fileURLToPath } from 'node:url';
 export function packagePath(file: string): string {
   const here = import.meta.url as string | undefined;
   return join(here?.startsWith('file:') ? fileURLToPath(here) : '/', '../../..', file);
+}
+
+/** The library's build defines it, so that a user's bundle holds these files. */
+declare const EMBEDDED_JSON: string | undefined;
+
+/** A file of features/ or data/languages/, parsed. */
+export function packageJson(file: string): unknown {
+  if (typeof EMBEDDED_JSON === 'string') return (JSON.parse(EMBEDDED_JSON) as Record<string, unknown>)[file];
+  return JSON.parse(readFileSync(packagePath(file), 'utf8'));
 }

@@ -1,11 +1,13 @@
 /**
+ * Checks of the values that callers and files give.
+ *
  * Messages name an option as the library does, between backticks: `` `confidence` needs `to: 'jsonl'` ``. The command
  * shows them as its flags. Backticks in a message are for nothing else.
  */
 import { UsageError } from './errors.js';
 import { didYouMean } from './suggestions.js';
 import type { TaskOptions } from './task.js';
-import { quote } from './terminal.js';
+import { describeValue, quote } from './terminal.js';
 
 /** The options whose flags are not just their names with hyphens. */
 const FLAGS: ReadonlyMap<string, string> = new Map([
@@ -53,4 +55,21 @@ export function checkOptions<Options extends object, const Name extends keyof Op
     const advice = meant ? `did you mean ${meant}?` : didYouMean(name, known, TASK_OPTIONS);
     throw new UsageError(`${call}() has no option ${quote(name)}; ${advice}`);
   }
+}
+
+/** The choice that a value names. Flags, and callers in plain JavaScript, have no compiler to catch a mistyped one. */
+export function toChoice<const Name extends string>(option: string, value: string, choices: readonly Name[]): Name {
+  const choice = choices.find((known) => known === value);
+  if (choice === undefined)
+    throw new UsageError(`unknown ${option} ${describeValue(value)}; ${didYouMean(value, choices)}`);
+  return choice;
+}
+
+export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
+  if (value !== undefined) toChoice(option, value, choices);
+}
+
+/** Whether a parsed JSON value is an object with fields. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,5 +1,5 @@
 import { eastAsianWidth } from 'get-east-asian-width';
-import { hidePasswords } from './passwords.js';
+import { hidePasswords } from './errors.js';
 
 /** What a terminal would act on and not show: controls, line separators, changes of direction, lone surrogates. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -45,4 +45,39 @@ export function displayWidth(text: string): number {
   let width = 0;
   for (const character of text) width += WEIGHTLESS.test(character) ? 0 : eastAsianWidth(character.codePointAt(0) ?? 0);
   return width;
+}
+
+const DOTS = '..';
+/** No readable text has more UTF-16 units than this to a column. */
+const UNITS_PER_COLUMN = 10;
+
+const segmenters: Partial<Record<'word' | 'grapheme', Intl.Segmenter>> = {};
+
+function fit(text: string, width: number, keep: 'start' | 'end'): string {
+  const most = UNITS_PER_COLUMN * Math.max(1, width);
+  const near = keep === 'start' ? text.slice(0, most) : text.slice(-most);
+  if (near === text && displayWidth(escapeControls(text)) <= width) return escapeControls(text);
+  if (width < DOTS.length) return '';
+  const shown: string[] = [];
+  for (const granularity of ['word', 'grapheme'] as const) {
+    const segments = (segmenters[granularity] ??= new Intl.Segmenter(undefined, { granularity })).segment(near);
+    const pieces = Array.from(segments, ({ segment }) => escapeControls(segment));
+    let room = width - DOTS.length;
+    for (const piece of keep === 'start' ? pieces : pieces.reverse()) {
+      room -= displayWidth(piece);
+      if (room < 0) break;
+      shown.push(piece);
+    }
+    if (shown.length > 0) break;
+  }
+  return keep === 'start' ? shown.join('') + DOTS : DOTS + shown.reverse().join('');
+}
+
+/** As much of the start of a text as fits, with its control characters escaped. */
+export function fitStart(text: string, width: number): string {
+  return fit(text, width, 'start');
+}
+
+export function fitEnd(text: string, width: number): string {
+  return fit(text, width, 'end');
 }

@@ -1,6 +1,6 @@
 // What the workbench's page and its server say to each other. A request is the name of a call and its arguments.
 import type { Status, Workbench } from '../annotation/workbench/workbench.js';
-import { isRecord } from '../support/records.js';
+import { isRecord } from '../support/options.js';
 
 export const TOKEN_HEADER = 'kireme-token';
 export const CONFLICT = 409;

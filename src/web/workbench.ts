@@ -13,9 +13,8 @@ import { checkInputs, resolveInput, type Input, type ReadOptions } from '../form
 import { load, modelPath } from '../formats/model.js';
 import { checkOutput, isInside } from '../formats/output.js';
 import { Segmenter } from '../segment/segmenter.js';
-import { toChoice } from '../support/choices.js';
+import { checkOptions, toChoice } from '../support/options.js';
 import { KiremeError, UsageError } from '../support/errors.js';
-import { checkOptions } from '../support/options.js';
 import { checkpoint, type TaskOptions } from '../support/task.js';
 import { quoteForShell } from '../support/terminal.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY } from '../text/sentence.js';

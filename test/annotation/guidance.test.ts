@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { suggest } from '../../src/annotation/index.js';
 import { drawPage } from '../../src/cli/annotating/screen.js';
-import { fitEnd, fitStart } from '../../src/support/fitting.js';
+import { fitEnd, fitStart } from '../../src/support/terminal.js';
 import { toyModel } from '../support/toy-model.js';
 
 /** Sure of every gap but one. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readLabelled } from '../../src/index.js';
-import { hidePasswords } from '../../src/support/passwords.js';
+import { hidePasswords } from '../../src/support/errors.js';
 import { quote } from '../../src/support/terminal.js';
 import { kireme, scratchFolder } from '../support/command.js';
 

@@ -2,8 +2,8 @@
 import type { Passage } from '../../documents/passage.js';
 import { formatSheet } from '../../formats/write-sheet.js';
 import { formatPartial } from '../../formats/write.js';
-import { toChoice } from '../../support/choices.js';
-import { fitEnd, fitStart } from '../../support/fitting.js';
+import { toChoice } from '../../support/options.js';
+import { fitEnd, fitStart } from '../../support/terminal.js';
 import { rawSentence } from '../../text/sentence.js';
 
 /** Is there a boundary at this gap? */

@@ -8,7 +8,7 @@ import { writeWhole } from '../../formats/output.js';
 import { readLabelled } from '../../formats/read.js';
 import { formatPartial, formatPipe, formatSpaced } from '../../formats/write.js';
 import { KiremeError } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { isBlank, tokenEnds, type Sentence } from '../../text/sentence.js';
 
 /** A sentence's passage says where it came from. Only JSONL has room for that. */

@@ -7,7 +7,7 @@ import { parseJson } from '../../formats/containers/json.js';
 import { errorCode, fileError } from '../../formats/file-errors.js';
 import { writeWhole } from '../../formats/output.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { CORPUS_EXTENSIONS } from './corpus-file.js';
 
 export interface OutputPaths {

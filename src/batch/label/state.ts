@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { errorCode, fileError } from '../../formats/file-errors.js';
 import { KiremeError } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 
 export const STATE_VERSION = 1;
 

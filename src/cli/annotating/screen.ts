@@ -1,8 +1,7 @@
 // Shows the questions in a terminal.
 import type { Reply } from '../../annotation/questions/annotate.js';
 import { wordingOf, type Question } from '../../annotation/questions/question.js';
-import { fitEnd, fitStart } from '../../support/fitting.js';
-import { displayWidth, escapeControls } from '../../support/terminal.js';
+import { displayWidth, escapeControls, fitEnd, fitStart } from '../../support/terminal.js';
 import { clearProgress } from '../progress.js';
 
 const KEYS = 'y cut  n join  s skip  u undo  q quit';

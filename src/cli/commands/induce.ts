@@ -18,11 +18,11 @@ import { countWords } from '../../methods/morphs/words.js';
 import { MAX_ORDER } from '../../methods/mdl/entropy-table.js';
 import { MAX_ALPHA } from '../../methods/mdl/induce.js';
 import { readEach } from '../inputs.js';
-import { memoryOption } from '../memory-option.js';
 import {
   commonOptions,
   integer,
   mainFiles,
+  memoryOption,
   number,
   oneOf,
   orStdin,

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { STDIN } from '../../formats/input.js';
 import { load } from '../../formats/model.js';
 import { modelInfo } from '../../loading/info.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { escapeControls } from '../../support/terminal.js';
 import { quietOption, withExample } from '../options.js';
 import { printJson, writeStdout } from '../print.js';

@@ -1,14 +1,22 @@
 // Takes the second system apart. Parts often carry the same evidence, so that leaving one out costs nothing. Each is
 // therefore also added alone, and the kinds of evidence are added one after another, which sums to the whole gain.
 import { liveGroups, needOf, type Need } from '../../features/catalogue.js';
-import { groupName, withoutGroups } from '../../features/feature-set.js';
-import { checkChoice } from '../../support/choices.js';
+import { groupName, withoutGroups, type FeatureSet } from '../../features/feature-set.js';
+import type { Resources } from '../../features/resources.js';
+import { checkChoice } from '../../support/options.js';
 import { UsageError } from '../../support/errors.js';
 import type { Tally } from '../scores.js';
 import { pairedBootstrap } from './bootstrap.js';
 import type { Run } from './comparison.js';
 import { meanScores, summariseGain } from './summary.js';
-import type { NewSystem } from './systems.js';
+
+/** A way to train a model from nothing. */
+export interface NewSystem {
+  readonly name: string;
+  readonly featureSet: FeatureSet;
+  readonly resources: Resources;
+  readonly tags?: boolean;
+}
 
 /** The kinds of evidence, in the order in which they are added. The later ones build on a model with the earlier. */
 const KINDS: Record<Need | 'teacher', string> = {

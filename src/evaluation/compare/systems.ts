@@ -8,7 +8,7 @@ import { prepareResources, type ResourceOptions } from '../../train/resources.js
 import { checkTags } from '../../train/tags/model-parts.js';
 import type { TrainOptions } from '../../train/options.js';
 import { chooseFeatureSet, train } from '../../train/train.js';
-import { planAblation, type AblationPlan } from './ablation.js';
+import { planAblation, type AblationPlan, type NewSystem } from './ablation.js';
 
 export interface SystemOptions extends ResourceOptions {
   /** The feature set to train with and without the raw text, or two sets to compare. */
@@ -18,14 +18,6 @@ export interface SystemOptions extends ResourceOptions {
   /** Also measures each part of the second system, or the named parts: added alone, and left out. */
   readonly ablate?: boolean | readonly string[];
   /** Both systems learn tags, lemmas and readings. With nothing else to compare, only the second does. */
-  readonly tags?: boolean;
-}
-
-/** A way to train a model from nothing. */
-export interface NewSystem {
-  readonly name: string;
-  readonly featureSet: FeatureSet;
-  readonly resources: Resources;
   readonly tags?: boolean;
 }
 

@@ -1,5 +1,5 @@
 // A comparison as text: for a terminal, a Markdown page, a paper or a spreadsheet.
-import { checkChoice } from '../../support/choices.js';
+import { checkChoice } from '../../support/options.js';
 import { displayWidth, escapeControls, shorten } from '../../support/terminal.js';
 import type { AnyComparison, Changes, Differences, Run } from '../compare/comparison.js';
 import { CUT_MEASURES, tagMeasures } from '../compare/measures.js';

@@ -1,7 +1,7 @@
 /** Text in a field of JSON or JSONL. */
 import { TracedText, type Escapes, type LineReader, type Passage } from '../../documents/passage.js';
 import { KiremeError, type Place } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { quote } from '../../support/terminal.js';
 import { isBlank } from '../../text/sentence.js';
 import { statusOf, type Source } from '../input.js';

@@ -1,6 +1,6 @@
 /** Records with a list of tokens: our own output, and datasets such as those of Hugging Face. */
 import { KiremeError, type Place } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { describeValue, quote } from '../../support/terminal.js';
 import { isBlank, splitAtSpaces, type Sentence, type WordTags } from '../../text/sentence.js';
 import { isJson, isJsonl, parseDocument, parseRecord, recordsOf, TOKEN_FIELDS } from '../containers/json.js';

@@ -1,7 +1,7 @@
 /** Spans over a text, as doccano, Label Studio, brat and spaCy store them. Gaps outside the spans stay unknown. */
 import { readFileSync } from 'node:fs';
 import { KiremeError, type Place } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { quote } from '../../support/terminal.js';
 import {
   BOUNDARY,

@@ -1,6 +1,6 @@
 /** Word lists without columns: an entry on each line, or a list in JSON. */
 import { KiremeError } from '../../support/errors.js';
-import { isRecord } from '../../support/records.js';
+import { isRecord } from '../../support/options.js';
 import { quote } from '../../support/terminal.js';
 import { isBlank } from '../../text/sentence.js';
 import { isJson, isJsonl, parseDocument, parseRecord } from '../containers/json.js';

@@ -1,8 +1,7 @@
 import type { Segmenter } from '../../segment/segmenter.js';
 import { readTextSettings, type TextSettings } from '../../model/text-settings.js';
-import { checkChoice } from '../../support/choices.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { UsageError } from '../../support/errors.js';
-import { checkOptions } from '../../support/options.js';
 import { markGraphemes } from '../../text/graphemes.js';
 import { toEntry } from '../../text/resources.js';
 import { respell, respellEntry } from '../../text/respelling.js';

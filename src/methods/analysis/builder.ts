@@ -1,6 +1,5 @@
-import { checkChoice } from '../../support/choices.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { UsageError } from '../../support/errors.js';
-import { checkOptions } from '../../support/options.js';
 import { rawLines, type RawText } from '../../text/resources.js';
 import type { Trie } from '../../text/trie.js';
 import { collectStatistics } from '../../statistics/collect.js';

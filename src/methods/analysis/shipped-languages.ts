@@ -1,5 +1,5 @@
-import { packageJson } from '../../platform/package-json.js';
-import { checkChoice } from '../../support/choices.js';
+import { packageJson } from '../../platform/package.js';
+import { checkChoice } from '../../support/options.js';
 import { ANY_LANGUAGE, Language, type LanguageDefinition } from './language.js';
 
 export const LANGUAGE_NAMES = ['ja', 'zh', 'th', 'en', 'ko', 'ar'] as const;

@@ -1,8 +1,7 @@
 import { Segmenter } from '../../segment/segmenter.js';
 import { newTextSettings } from '../../model/text-settings.js';
-import { checkChoice } from '../../support/choices.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
-import { checkOptions } from '../../support/options.js';
 import { checkpoint, type TaskOptions } from '../../support/task.js';
 import { quote } from '../../support/terminal.js';
 import { rulesForLabels } from '../../text/choose-rules.js';

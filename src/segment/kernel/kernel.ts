@@ -1,5 +1,4 @@
 /** The inner loops of a CRF, which exist twice with the same results: in WebAssembly, and in plain JavaScript. */
-import type { Decoder } from '../decoder.js';
 import type { PackedPatterns } from '../../model/pattern-tree.js';
 
 export type KernelName = 'webassembly' | 'javascript';
@@ -44,7 +43,7 @@ export interface Kernel {
   decide(length: number): void;
   /** Fills in the ends from the cuts, whitespace too, and returns how many there are. */
   writeEnds(length: number): number;
-  readonly spaced?: Decoder['quickSpaced'];
+  readonly spaced?: (lines: Uint8Array) => { readonly bytesRead: number; readonly output: Uint8Array };
 }
 
 /** The id of `EDGE`, which is first in every alphabet. */
