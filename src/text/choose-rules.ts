@@ -1,5 +1,5 @@
 import { markGraphemes } from './graphemes.js';
-import { forEachIdentifier } from './identifiers.js';
+import { forEachIdentifier, IDENTIFIER_KINDS } from './identifiers.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence, UNKNOWN, type Sentence } from './sentence.js';
 import { forEachPair, markOfRule, rulesOfPair, SHAPES, WRITING_RULES, type WritingRule } from './writing-rules.js';
 
@@ -55,7 +55,7 @@ function tallyRules(sentences: readonly Sentence[]): { tallies: Record<WritingRu
 
 function enoughCases(rule: WritingRule, characters: number): number {
   // Standards really differ on these.
-  if (rule === 'alphanumerics' || rule === 'codes') return FEW_CASES;
+  if (rule === 'alphanumerics' || rule === 'codes' || rule === 'apostrophes' || rule === 'camel case') return FEW_CASES;
   const cases = Math.max(FEW_CASES, characters / CHARACTERS_FOR_A_CASE);
   // Most of the identifiers in a corpus without spaces are phrases, such as `theEast`, however large it is.
   return rule === 'identifiers' ? cases : Math.min(cases, MANY_CASES);
@@ -87,7 +87,7 @@ export function rulesForRawText(lines: readonly string[], candidates: readonly W
   const { tallies, characters } = tallyRules(lines.filter((_, index) => index % stride === 0).map(rawSentence));
   return candidates.filter((rule) => {
     if (rule === 'kana' || rule === 'emoji' || rule === 'symbols') return true;
-    const script = ['alphanumerics', 'identifiers', 'codes'].includes(rule) ? 'latin' : rule.split(' ')[0];
+    const script = ['alphanumerics', ...IDENTIFIER_KINDS].includes(rule) ? 'latin' : rule.split(' ')[0];
     return tallies[script as WritingRule].places <= FOREIGN_SHARE * characters;
   });
 }

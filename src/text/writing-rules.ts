@@ -3,7 +3,7 @@
  * that its labels did not contradict. What a rule does is part of the model format.
  */
 import { codePointAt, EDGE, normalizeCodePoint } from './characters.js';
-import { forEachIdentifier, IDENTIFIER_PAIRS } from './identifiers.js';
+import { forEachIdentifier, IDENTIFIER_KINDS, IDENTIFIER_PAIRS } from './identifiers.js';
 import { anyPair, type Pair } from './respelling.js';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN, type Sentence } from './sentence.js';
 
@@ -12,18 +12,23 @@ const SPACED_SCRIPTS = ['latin', 'greek', 'cyrillic', 'arabic', 'hangul', 'alpha
 type SpacedScript = (typeof SPACED_SCRIPTS)[number];
 
 /**
- * A script's rule keeps its words whole, and its `edges` rule cuts them from letters of other scripts. `kana` joins a
- * small kana or a long-vowel mark to what it follows, `emoji` makes a token of each, `symbols` cuts
- * brackets from everything and symbols from unspaced letters, and `alphanumerics` joins a digit
- * to the Latin letter before it. `soft latin` stands in for `latin` in a CRF whose labels have many Latin words
- * side by side: it makes a cut between plain letters hard to win, and forbids one only in a word with an accent.
+ * - A script's rule keeps its words whole, and its `edges` rule cuts them from letters of other scripts.
+ * - `kana` joins a small kana or a long-vowel mark to what it follows.
+ * - `emoji` makes a token of each emoji.
+ * - `symbols` cuts brackets from everything, and symbols from unspaced letters.
+ * - `alphanumerics` joins a digit to the Latin letter before it.
+ * - `repetition` joins a run of repetition marks, such as Thai's ๆๆ, and its `edges` rule cuts the run from letters.
+ * - `soft latin` stands in for `latin` in a CRF whose labels have many Latin words side by side. It makes a cut between
+ *   plain letters hard to win, and forbids one only in a word with an accent.
+ * - The kinds of identifier are each kept whole.
  */
 export type WritingRule = (typeof WRITING_RULES)[number];
 
 export const WRITING_RULES = [
   ...SPACED_SCRIPTS,
   ...SPACED_SCRIPTS.map((script) => `${script} edges` as const),
-  ...(['kana', 'emoji', 'symbols', 'alphanumerics', 'identifiers', 'codes', 'soft latin'] as const),
+  ...(['kana', 'emoji', 'symbols', 'alphanumerics', 'repetition', 'repetition edges', 'soft latin'] as const),
+  ...IDENTIFIER_KINDS,
 ] as const;
 
 /** What `soft latin` takes from the score of a cut between two letters, in nats. */
@@ -46,6 +51,7 @@ const KINDS = {
   emoji: /(?![\0-\x7f])\p{Emoji}|(?![\0-\uffff])\p{Extended_Pictographic}/u,
   lengthener: /[ーぁぃぅぇぉゃゅょゎァィゥェォャュョヮ]/u,
   japanese: /[\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Han}〆]/u,
+  repeater: /[ๆໆៗ]/u,
   unspaced: new RegExp(`(?![\\p{N}\\p{P}\\p{S}])[${UNSPACED_SCRIPTS.map((name) => `\\p{sc=${name}}`).join('')}]`, 'u'),
   /** It is part of the character before it. */
   mark: /[\p{M}\p{Grapheme_Extend}]|\u200d/u,
@@ -87,7 +93,7 @@ function isSpaced(kind: Kind): kind is SpacedScript {
 }
 
 function isUnspaced(kind: Kind): boolean {
-  return kind === 'japanese' || kind === 'lengthener' || kind === 'unspaced';
+  return kind === 'japanese' || kind === 'lengthener' || kind === 'repeater' || kind === 'unspaced';
 }
 
 function isLetter(kind: Kind): boolean {
@@ -104,13 +110,15 @@ export function rulesOfPair(pair: number): WritingRule[] {
   if ((left === 'symbol' && isUnspaced(right)) || (isUnspaced(left) && right === 'symbol')) return ['symbols'];
   if (right === 'lengthener' && (left === 'japanese' || left === 'lengthener')) return ['kana'];
   if (left === 'latin' && right === 'digit') return ['alphanumerics'];
+  if (left === 'repeater' && right === 'repeater') return ['repetition'];
   // A capital after a small letter may start a word whose space was lost, so the model decides.
   if (left === right) return isSpaced(left) && (first & 1) >= (second & 1) ? [left] : [];
   if (!isLetter(left) || !isLetter(right)) return [];
   // Latin letters mix with Greek and Cyrillic ones inside words, as in `μm`.
   const kinds = [left, right].filter(isSpaced);
   const isMixed = kinds.length === 2 && kinds.every((kind) => ['latin', 'greek', 'cyrillic'].includes(kind));
-  return isMixed ? [] : kinds.map((kind) => `${kind} edges` as const);
+  const edges: WritingRule[] = isMixed ? [] : kinds.map((kind) => `${kind} edges` as const);
+  return left === 'repeater' || right === 'repeater' ? [...edges, 'repetition edges'] : edges;
 }
 
 export function markOfRule(rule: WritingRule): number {
