@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Trains the ready models: KIREME_CORPORA=FOLDER models/recipe.sh [ja] [zh] [th] [ja-tagged]
-# It needs the Debian packages mecab, mecab-jumandic-utf8 and opencc. docs/benchmarks.md describes the corpora.
+# It needs the Debian packages mecab, mecab-jumandic-utf8, mecab-ipadic-utf8 and opencc. docs/benchmarks.md describes the corpora.
 set -euo pipefail
 corpora=$(cd "${KIREME_CORPORA:?set it to the corpora folder}" && pwd)
 cd "$(dirname "$0")/.."
@@ -21,10 +21,16 @@ with_extras() {
 # Writes a model's features.json, and any labels and dictionary that are made for it, into the scratch folder.
 prepare() { KIREME_CORPORA=$corpora npx tsx "models/recipe/$1.ts" "$scratch"; }
 
+# Makes a ready model of one that was trained into the scratch folder.
+finish() { KIREME_CORPORA=$corpora npx tsx models/recipe/finish.ts "$scratch" "$1"; }
+
 ja() {
   prepare ja
-  train "$scratch/labels.partial" --raw "$corpora/raw/ja-wiki.txt" --raw "$corpora/raw/ja-chat.txt" \
-    --dict "$scratch/dictionary.csv" --max-size 2 -o models/ja.kireme
+  local shared=(--raw "$corpora/raw/ja-wiki.txt" --raw "$corpora/raw/ja-chat.txt" --dict "$scratch/dictionary.csv")
+  train "$scratch/labels.partial" "${shared[@]}" --max-size 2 -o "$scratch/ja.kireme"
+  train "$scratch/kana.partial" "${shared[@]}" --raw "$scratch/kana.txt" --dict "$scratch/kana.csv" \
+    --max-size 2.3 -o "$scratch/kana.kireme"
+  finish ja
 }
 
 ja-tagged() {
@@ -43,14 +49,16 @@ zh() {
   [[ -d bench/peers/node_modules/@node-rs/jieba ]] || npm install --prefix bench/peers --ignore-scripts --no-package-lock
   prepare zh
   train "$scratch/labels.partial" --raw "$scratch/raw.txt" \
-    --dict "$scratch/dictionary.tsv" --max-size 2.68 -o models/zh.kireme
+    --dict "$scratch/dictionary.tsv" --max-size 2.68 -o "$scratch/zh.kireme"
+  finish zh
 }
 
 th() {
   prepare th
   train "$scratch/labels.partial" \
     --raw "$corpora/raw/th-wiki.txt" --raw "$corpora/raw/th-news.txt" --raw "$corpora/raw/th-social.txt" \
-    --dict "$scratch/dictionary.tsv" --max-size 2.6 -o models/th.kireme
+    --dict "$scratch/dictionary.tsv" --max-size 2.6 -o "$scratch/th.kireme"
+  finish th
 }
 
 (($# > 0)) || set -- ja zh th ja-tagged

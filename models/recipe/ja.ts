@@ -1,15 +1,22 @@
 // The training data of `ja`. Wikipedia has next to no speech, so MeCab labels some chat, where it can be trusted.
+// The files named `kana` are for a second model, which also learns from text that is all in hiragana.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { corpusLines, readLines, spacedWords, TRUSTING_LISTS, writeFeatures, writeLines } from './files.js';
-import { interleave, joined, unknown, wholeWord, withExtras, writePartial, type Line } from './labels.js';
+import { countWords, inHiragana } from './ja-kana.js';
+import { interleave, joined, textOf, unknown, wholeWord, withExtras, writePartial, type Line } from './labels.js';
 import { treatmentsIn } from './treebank.js';
 
 const JUMAN = '/usr/share/mecab/dic/juman';
 const JUMAN_COMPILED = '/var/lib/mecab/dic/juman-utf8';
 /** Of the chat that brings new words, one line in so many is used. More would cost accuracy on written text. */
 const CHAT_STEP = 3;
+/** One line in so many is also used in hiragana: of the chat that brings new words, and of all chat as raw text. */
+const KANA_STEP = 3;
+const RAW_KANA_STEP = 6;
+/** A shorter word in kana is spelt by chance all over ordinary text. */
+const SHORTEST_KANA_WORD = 3;
 
 interface Morpheme {
   readonly text: string;
@@ -94,11 +101,30 @@ function label(morphemes: readonly Morpheme[]): Line {
   });
 }
 
+const entries = readdirSync(JUMAN)
+  .filter((file) => file.endsWith('.csv'))
+  .sort()
+  .flatMap((file) => readLines(join(JUMAN, file)).map((row) => ({ file, cells: row.split(',') })))
+  .filter(({ cells }) => !cells.some((cell) => cell.includes('\ufffd')));
+const forms = new Set(entries.map(({ cells: [form] }) => form));
+const chat = analyse(corpusLines('raw/ja-chat.txt'));
+const labelled = treebank.map((words) => words.map(wholeWord));
+const kanaChat = inHiragana(chat.map(label), forms);
+
 function writeLabels(): void {
-  const chat = withNewWords(analyse(corpusLines('raw/ja-chat.txt'))).filter((_, index) => index % CHAT_STEP === 0);
-  const labelled = treebank.map((words) => words.map(wholeWord));
-  const lines = interleave(labelled, withExtras(chat.map(label), 5));
-  writePartial(lines);
+  const novel = withNewWords(chat).map(label);
+  const usual = novel.filter((_, index) => index % CHAT_STEP === 0);
+  const kana = inHiragana(
+    novel.filter((_, index) => index % KANA_STEP === 1),
+    forms,
+  );
+  const written = inHiragana(
+    labelled.filter((_, index) => index % 2 === 0),
+    forms,
+  );
+  writePartial(interleave(labelled, withExtras(usual, 5)));
+  writePartial(interleave(labelled, withExtras(usual, 5), kana, written), 'kana.partial');
+  writeLines('kana.txt', kanaChat.filter((_, index) => index % RAW_KANA_STEP === 0).map(textOf));
 }
 
 /** Literary and dialect inflections, which are a third of the dictionary and next to none of today's text. */
@@ -113,19 +139,19 @@ function tagsOf(file: string, [form, , , , tag, fineTag, , inflection]: readonly
   return [tag, tag === '動詞' && /^(基本連用形|未然形|命令形)$/.test(inflection) ? inflection : fineTag];
 }
 
+/** The common words as they are spelt in hiragana. Their tag says how common they are. */
+function kanaRows(): string[] {
+  return [...countWords([...kanaChat, ...inHiragana(labelled, forms)])]
+    .filter(([word, count]) => word.length >= SHORTEST_KANA_WORD && count >= 2)
+    .map(([word, count]) => `${word},0,0,5000,kana,${count >= 30 ? 'common' : 'rare'},*,*,${word},${word},*`);
+}
+
 function writeWords(): void {
-  const files = readdirSync(JUMAN)
-    .filter((file) => file.endsWith('.csv'))
-    .sort();
-  const rows = files.flatMap((file) =>
-    readLines(join(JUMAN, file)).flatMap((row) => {
-      const cells = row.split(',');
-      const isRare = RARE_INFLECTION.test(cells[7]) && !/AuxV|Suffix|Assert/.test(file);
-      if (isRare || row.includes('\ufffd')) return [];
-      return [...cells.slice(0, 4), ...tagsOf(file, cells), ...cells.slice(6, 10), '*'].join(',');
-    }),
-  );
+  const rows = entries
+    .filter(({ file, cells }) => !RARE_INFLECTION.test(cells[7]) || /AuxV|Suffix|Assert/.test(file))
+    .map(({ file, cells }) => [...cells.slice(0, 4), ...tagsOf(file, cells), ...cells.slice(6, 10), '*'].join(','));
   writeLines('dictionary.csv', rows);
+  writeLines('kana.csv', kanaRows());
 }
 
 writeLabels();

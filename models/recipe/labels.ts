@@ -55,11 +55,11 @@ export function withExtras(lines: readonly Line[], step: number): Line[] {
 }
 
 /** Only the first line with each text, since training refuses partial labels that contradict each other. */
-export function writePartial(lines: readonly Line[]): void {
+export function writePartial(lines: readonly Line[], name = 'labels.partial'): void {
   const byText = new Map<string, Line>();
   for (const line of lines) {
-    const text = line.map((piece) => piece.text).join('');
+    const text = textOf(line);
     if (!byText.has(text)) byText.set(text, line);
   }
-  writeLines('labels.partial', [...byText.values()].map(toPartial));
+  writeLines(name, [...byText.values()].map(toPartial));
 }

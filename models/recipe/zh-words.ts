@@ -1,10 +1,26 @@
-// The Chinese word lists, merged, in simplified characters.
-import { corpusCounts, corpusLines, readLines } from './files.js';
+// The Chinese word lists, merged, in simplified characters, and the treebank.
+import { execFileSync } from 'node:child_process';
+import { corpusCounts, corpusLines, readLines, spacedWords } from './files.js';
 import { bucket, type Unigram } from './unigram.js';
 
 export const HAN = /^[\u3400-\u9fff]+$/;
 /** The sum of jieba's counts. */
 export const TOTAL = 6e7;
+
+export function convert(configuration: string, lines: readonly string[]): string[] {
+  const options = { input: `${lines.join('\n')}\n`, encoding: 'utf8', maxBuffer: Infinity } as const;
+  return execFileSync('opencc', ['-c', configuration], options).split('\n').slice(0, -1);
+}
+
+/** This release of the treebank writes punctuation in ASCII, which real text does not. */
+export function readTreebank(name: string): string[][] {
+  const restore = (line: string): string =>
+    line
+      .replace(/ \. *$/, ' 。')
+      .replaceAll(' ...... ', ' …… ')
+      .replace(/ (--){1,2} /g, ' —— ');
+  return corpusLines(`${name}/train.txt`).map(restore).map(spacedWords);
+}
 
 export interface Listed {
   readonly word: string;

@@ -1,11 +1,9 @@
 // The training data of `zh`. The treebank is all Wikipedia, where two characters that no list joins are often a name.
 // Phrases made up from listed words teach that elsewhere they are more often two words.
-import { execFileSync } from 'node:child_process';
 import { createRandom } from '../../src/support/random.js';
 import {
   corpusCounts,
   corpusLines,
-  spacedWords,
   TRUSTING_LISTS,
   writeDictionary,
   writeFeatures,
@@ -15,27 +13,12 @@ import {
 import { interleave, joined, unknown, wholeWord, withExtras, writePartial, type Line, type Piece } from './labels.js';
 import { treatmentsIn, usualGaps } from './treebank.js';
 import { sampler, Unigram } from './unigram.js';
-import { countOf, HAN, isWorthKnowing, readLists, tagsOf, TOTAL } from './zh-words.js';
+import { convert, countOf, HAN, isWorthKnowing, readLists, readTreebank, tagsOf, TOTAL } from './zh-words.js';
 
 /** More would cost the treebank's unknown words what it gains elsewhere. */
 const MADE_UP_LINES = 16_000;
 const NAME_SHARE = 0.03;
 const UNLISTED_SHARE = 0.04;
-
-function convert(configuration: string, lines: readonly string[]): string[] {
-  const options = { input: `${lines.join('\n')}\n`, encoding: 'utf8', maxBuffer: Infinity } as const;
-  return execFileSync('opencc', ['-c', configuration], options).split('\n').slice(0, -1);
-}
-
-/** This release of the treebank writes punctuation in ASCII, which real text does not. */
-function readTreebank(name: string): string[][] {
-  const restore = (line: string): string =>
-    line
-      .replace(/ \. *$/, ' 。')
-      .replaceAll(' ...... ', ' …… ')
-      .replace(/ (--){1,2} /g, ' —— ');
-  return corpusLines(`${name}/train.txt`).map(restore).map(spacedWords);
-}
 
 const treebank = readTreebank('zh-gsd');
 const treatments = treatmentsIn(treebank, 8);

@@ -1,8 +1,9 @@
 /** Chooses the dictionary words that a model stores for `compounds`. */
 import { openModel } from '../loading/open.js';
 import { deflate } from '../model/compression.js';
-import { COMPOUNDS_SECTION, LONGEST_COMPOUND, readCompounds, writeCompounds } from '../segment/rules/compounds.js';
+import { COMPOUNDS_SECTION, readCompounds } from '../segment/rules/compounds.js';
 import type { ModelFile } from '../model/model-file.js';
+import { LONGEST_LISTED_WORD, writeWordList } from '../model/word-list.js';
 import { Segmenter } from '../segment/segmenter.js';
 import { normalizeString } from '../text/normalize.js';
 import type { DictionaryEntry } from '../text/resources.js';
@@ -42,7 +43,7 @@ function candidatesOf(dictionary: readonly DictionaryEntry[]): string[] {
   const entries = dictionary.length <= OWN_DICTIONARY ? [...dictionary] : commonWordsOf(dictionary);
   entries.sort((one, other) => (other.count ?? 0) - (one.count ?? 0) || one.form.length - other.form.length);
   const forms = new Set(entries.map(({ form }) => normalizeString(form)));
-  return [...forms].filter((form) => form.length > 1 && form.length <= LONGEST_COMPOUND && !/\s/.test(form));
+  return [...forms].filter((form) => form.length > 1 && form.length <= LONGEST_LISTED_WORD && !/\s/.test(form));
 }
 
 function* mayBeCut(words: readonly string[], model: Segmenter): Generator<string> {
@@ -57,7 +58,7 @@ function* mayBeCut(words: readonly string[], model: Segmenter): Generator<string
 /** The section for as many of the first words as fit. */
 async function sectionWithin(words: readonly string[], room: number): Promise<Uint8Array> {
   for (let count = words.length; ;) {
-    const section = writeCompounds(words.slice(0, count));
+    const section = writeWordList(words.slice(0, count));
     const size = room === Infinity ? 0 : (await deflate(section)).stored.length;
     if (size <= room || count === 0) return section;
     count = Math.floor((0.98 * count * room) / size);

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { load } from '../../src/formats/model.js';
 import { trainTagger } from '../../src/methods/index.js';
-import { readCompounds, writeCompounds } from '../../src/segment/rules/compounds.js';
+import { writeWordList } from '../../src/model/word-list.js';
+import { readCompounds } from '../../src/segment/rules/compounds.js';
 import { BOUNDARY, rawSentence, wordsOf } from '../../src/text/sentence.js';
 import { train } from '../../src/train/train.js';
 
@@ -66,7 +67,7 @@ test("a tagger's compound has the tag of its last part", async () => {
 test('any list of compounds is read as it was written', () => {
   const word = fc.string({ unit: fc.constantFrom(...'a图书\uffff𠮷'), minLength: 1, maxLength: 7 });
   const property = fc.property(fc.uniqueArray(word), (words) => {
-    const sections = new Map([['compounds', writeCompounds(words)]]);
+    const sections = new Map([['compounds', writeWordList(words)]]);
     expect(readCompounds({ kind: 'crf', settings: {}, sections })).toEqual(words.sort());
   });
   fc.assert(property, { seed: 1 });

@@ -4,57 +4,16 @@ import { codePointAt, COMPOSES, normalizeCodePoint, propertiesOf } from '../../t
 import { normalizeString } from '../../text/normalize.js';
 import { BOUNDARY, NO_BOUNDARY, tokenEnds, type Sentence, type WordAnnotation } from '../../text/sentence.js';
 import { ABSENT, addString, childOf, createTrie, ROOT, type Trie } from '../../text/trie.js';
-import { ByteWriter, malformed } from '../../model/bytes.js';
+import { readWordList } from '../../model/word-list.js';
 import type { Decoder } from '../decoder.js';
-import { readSection, type ModelFile } from '../../model/model-file.js';
+import { sectionOf, type ModelFile } from '../../model/model-file.js';
 import type { Token } from '../tokens.js';
 
 export const COMPOUNDS_SECTION = 'compounds';
-/** In UTF-16 units, so that a word's two lengths fit in one byte. */
-export const LONGEST_COMPOUND = 15;
-
-/**
- * Each word in order is the length that it shares with the one before, and the rest. The first unit of the rest is
- * stored as a step up from the one that it replaces. High and low bytes go apart, which compresses better.
- */
-export function writeCompounds(words: Iterable<string>): Uint8Array {
-  const [lengths, high, low]: number[][] = [[], [], []];
-  let previous = '';
-  for (const word of [...new Set(words)].sort()) {
-    let shared = 0;
-    while (shared < previous.length && word[shared] === previous[shared]) shared++;
-    lengths.push((shared << 4) | word.length);
-    for (let index = shared; index < word.length; index++) {
-      const unit = word.charCodeAt(index) - ((index === shared && previous.charCodeAt(index)) || 0);
-      high.push(unit >> 8);
-      low.push(unit & 255);
-    }
-    previous = word;
-  }
-  return [lengths, high, low]
-    .reduce((writer, bytes) => writer.bytes(Uint8Array.from(bytes)), new ByteWriter())
-    .finish();
-}
 
 /** The normalised compounds that a model stores, if it stores any. */
 export function readCompounds(file: ModelFile): string[] | undefined {
-  if (!file.sections.has(COMPOUNDS_SECTION)) return undefined;
-  const reader = readSection(file, COMPOUNDS_SECTION);
-  const [lengths, high, low] = [reader.bytes(), reader.bytes(), reader.bytes()];
-  let previous = '';
-  let next = 0;
-  const words = Array.from(lengths, (both) => {
-    const shared = both >> 4;
-    let word = previous.slice(0, shared);
-    for (let index = shared; index < (both & 15); index++, next++) {
-      word += String.fromCharCode(
-        ((high[next] << 8) | low[next]) + ((index === shared && previous.charCodeAt(index)) || 0),
-      );
-    }
-    return (previous = word);
-  });
-  if (next !== high.length || next !== low.length) throw malformed('its compounds and their lengths do not agree');
-  return words;
+  return file.sections.has(COMPOUNDS_SECTION) ? readWordList(sectionOf(file, COMPOUNDS_SECTION)) : undefined;
 }
 
 /** A compound's tags are those of its last part, which is the head in Japanese and Chinese. */
