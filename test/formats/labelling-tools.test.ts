@@ -26,6 +26,15 @@ describe('a file is read as its tool means it', () => {
       [SUNNY, "i-t-'-s|\u3000|\\\\"],
     ],
     ['lists of characters', 'a.csv', "tokens,labels\n['今' '日' 'は'],['B' 'I' 'B']\n", ['今-日|は']],
+    ['BMES from a spreadsheet', 'a.csv', '今,B\n日,E\nは,S\n,\n雨,S\nだ,S\n', ['今-日|は', '雨|だ']],
+    ['BMES in quotes', 'a.tsv', '"今"\t"B"\n"日"\t"E"\n"は"\t"S"\n', ['今-日|は']],
+    [
+      'BMES with a stray line of spaces',
+      'a.txt',
+      '今\tB\n  \n日\tE\n。\tS\n \n雨\tS\n\n雪\tS\n',
+      ['今-日|。', '雨', '雪'],
+    ],
+    ['BMES before entities', 'a.tsv', '今\tB\tO\n日\tE\tO\n京\tS\tB-LOC\n', ['今-日|京']],
     ['B and I', 'a.jsonl', jsonl({ tokens: [...'今日は晴れ'], labels: [...'BIBBI'] }), [SUNNY]],
     ['BMES', 'a.jsonl', jsonl({ text: '今日は晴れ', tags: ['B-n', 'E-n', 'S-p', 'B-n', 'E-n'] }), [SUNNY]],
     [

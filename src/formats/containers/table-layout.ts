@@ -1,8 +1,9 @@
 /** Whether a file is a table of text, and where its heading and its column of text are. */
 import { extensionOf, type Source } from '../input.js';
 import { holdsSentences } from '../lists/counts.js';
-import { isCutNumber, isNumberLike } from '../lists/numbers.js';
 import {
+  isCutNumber,
+  isNumberLike,
   cellsOf,
   findDelimiter,
   headingOf,

@@ -2,7 +2,7 @@
 import { KiremeError, type Place } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { shareOf } from '../sample.js';
-import { BLANK_LINE, blocks, buildSentence, type CorpusFormat, type Row, type Word } from './builder.js';
+import { buildSentence, paragraphs, type CorpusFormat, type Row, type Word } from './builder.js';
 
 /** A character and its place in a word. A part of speech may follow, and other columns may come between. */
 const BMES_ROW =
@@ -53,7 +53,7 @@ export const bmes: CorpusFormat = {
 
   *read(lines, file) {
     const hasEnds = lines.some((line) => BMES_ROW.exec(line)?.[2][0].toUpperCase() === 'E');
-    for (const rows of blocks(lines, file, BLANK_LINE))
+    for (const rows of paragraphs(lines, file))
       yield buildSentence(spellWords(rows.map(parseRow), hasEnds), rows[0].place);
   },
 };

@@ -80,6 +80,20 @@ export function* blocks(lines: readonly string[], { name: source }: CorpusFile, 
   if (rows.length > 0) yield rows;
 }
 
+/**
+ * As `blocks`, where an empty line ends a sentence. Among empty lines, one of spaces or tabs is a stray row, unless a
+ * sentence seems to end before it.
+ */
+export function paragraphs(lines: readonly string[], file: CorpusFile): Iterable<Row[]> {
+  const isBetweenRows = (index: number): boolean => Boolean(lines[index - 1] && lines[index + 1]);
+  if (!lines.some((line, index) => line === '' && isBetweenRows(index))) return blocks(lines, file, BLANK_LINE);
+  const isEnd = (index: number): boolean => !isBetweenRows(index) || /^[。．.！!？?][\t ]/.test(lines[index - 1]);
+  const tidied = lines.map((line, index) => (isBlank(line) && isEnd(index) ? '' : line));
+  const stray = tidied.findIndex((line) => line !== '' && isBlank(line));
+  if (stray >= 0) file.warn(`${file.name}:${stray + 1}: skipped a line of spaces; to end a sentence, make it empty`);
+  return blocks(tidied, file, /^$/);
+}
+
 /** A sentence's tokens, whitespace too. */
 export function tokenTexts(sentence: Sentence): string[] {
   let start = 0;

@@ -2,11 +2,10 @@
 import { KiremeError } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { splitAtSpaces } from '../../text/sentence.js';
-import { isNumberLike } from '../lists/numbers.js';
-import { headingOf } from '../lists/table.js';
+import { isNumberLike, headingOf } from '../lists/table.js';
 import { sampleOf, shareOf, thinned } from '../sample.js';
 import { isTag } from '../tags.js';
-import { BLANK_LINE, blocks, buildSentence, type CorpusFormat, type Row, type Word } from './builder.js';
+import { BLANK_LINE, buildSentence, paragraphs, type CorpusFormat, type Row, type Word } from './builder.js';
 
 const COMMENT = /^(-DOCSTART-|# [^\t]*=[^\t]*$)/;
 /** The labels of names and clauses, which are no parts of speech. */
@@ -73,7 +72,7 @@ export const columns: CorpusFormat = {
     // LST20 writes a space as `_`.
     const hasSpaces = sample.some((line) => /[\u0e01-\u0e5b]/.test(line));
     const hasHeading = Object.keys(headingOf(layout.cellsOf(sample[0] ?? '')) ?? {}).length > 1;
-    for (const block of blocks(lines, file, BLANK_LINE)) {
+    for (const block of paragraphs(lines, file)) {
       const rows = block.filter(({ text }) => !COMMENT.test(text) && !(hasHeading && text === sample[0]));
       const words = rows.map((row) => toWord(row, layout, hasSpaces));
       yield buildSentence(words, block[0].place);

@@ -6,6 +6,7 @@ import { findTextTable, type TextTable } from '../containers/table-layout.js';
 import { formatAdvice, formatByName, type Source } from '../input.js';
 import { checkRoom, sourceLines } from '../lines.js';
 import { detectCounts } from '../lists/counts.js';
+import { cellsOf, findDelimiter } from '../lists/table.js';
 import { sampleOf, shareOf } from '../sample.js';
 import type { CorpusFile } from './builder.js';
 import { parsePythonList } from './jsonl.js';
@@ -52,8 +53,24 @@ function listsAsJsonl(lines: readonly string[], table: TextTable, source: Source
   return records;
 }
 
+/** A file with a character or a word on each row, as it was before a spreadsheet gave it quotes or commas. */
+function withPlainTabs(lines: readonly string[]): readonly string[] {
+  const sample = sampleOf(lines.slice(0, 1000));
+  // A further column, such as one of named entities, would be taken for the character's label.
+  if (shareOf(sample, /^.\t[BMESI]\t/u) === 1 && shareOf(sample, /\t[BMESI]([-_]\S+)?\s*$/) < 1) {
+    return lines.map((line) => line.split('\t', 2).join('\t'));
+  }
+  const delimiter = findDelimiter(sample);
+  if (!delimiter || (delimiter === '\t' && shareOf(sample, /^"[^\t]*"\t"/) < 0.7)) return lines;
+  const convert = (line: string): string => cellsOf(line, delimiter).join('\t');
+  const start = lines.slice(0, 1000).map(convert);
+  const formats = delimiter === '\t' ? (['conllu', 'bmes', 'columns'] as const) : (['bmes'] as const);
+  return recognise(formats, sampleOf(start), start) ? lines.map(convert) : lines;
+}
+
 export async function readCorpus(source: Source): Promise<Sentence[]> {
-  const lines = await sourceLines(source, { checkStart: (start) => isJson(start) && checkDocumentSize(source.name) });
+  const stored = await sourceLines(source, { checkStart: (start) => isJson(start) && checkDocumentSize(source.name) });
+  const lines = source.field === undefined && source.format !== 'csv' ? withPlainTabs(stored) : stored;
   const place = { source: source.name };
   const sample = sampleOf(lines);
   const named = source.format ?? formatByName(source.path);
@@ -74,18 +91,15 @@ export async function readCorpus(source: Source): Promise<Sentence[]> {
     format === 'csv' || source.field !== undefined || !recognise(['partial', 'morfessor'], sample, lines);
   // A list of labels has as many items as the list of words, so only the heading tells them apart.
   const listed = /\[['"]/.test(sample[1] ?? '')
-    ? /(?:^|[\t,;])(tokens|words)(?:$|[\t,;])/.exec(sample[0])?.[1]
+    ? /(?:^|[\t,;]) *(tokens|words) *(?:$|[\t,;])/.exec(sample[0])?.[1]
     : undefined;
   const table = mayBeTable ? findTextTable(lines, { ...source, field: source.field ?? listed }, 'words') : undefined;
   if (table) {
     const cells = columnOf(lines, table, source);
     const cellSample = sampleOf(cells);
-    if (
-      shareOf(
-        cellSample.filter((cell) => !cell.startsWith(' ')),
-        PYTHON_LIST,
-      ) > 0.5
-    ) {
+    // NumPy wraps a long list, and its later lines start with a space and a quotation mark.
+    const starts = cellSample.filter((cell) => !/^ ['"]/.test(cell));
+    if (shareOf(starts, PYTHON_LIST) > 0.5) {
       return parseCorpus(listsAsJsonl(lines, table, source), 'jsonl', { ...source, field: undefined });
     }
     if (cellSample.some((cell) => /[\s|,/_]/.test(cell.trim())))

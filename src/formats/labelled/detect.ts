@@ -42,6 +42,10 @@ export const CORPUS_FORMATS: Readonly<Record<LabelledFormat, CorpusFormat>> = {
   morfessor,
 };
 
+export function isLabelledFormat(format: Format | undefined): format is LabelledFormat {
+  return format !== undefined && format in CORPUS_FORMATS;
+}
+
 /**
  * The formats that ordinary text never resembles. Most lines are enough to recognise one, so that a broken line gets
  * an error of its own and does not turn the file into another format.

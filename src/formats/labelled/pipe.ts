@@ -40,8 +40,12 @@ export const pipe: CorpusFormat = {
   read(lines, file) {
     const sample = file.format === 'pipe' ? [] : sampleOf(lines).flatMap(tokensOf);
     const readWord = taggedWordReader(sample.filter((token) => !isBlank(token)));
+    // A space after the last word of most lines is an editor's doing, and no part of the word.
+    const isPadded = lines.length > 1 && shareOf(sampleOf(lines), /[^\s|] +$/) > 0.5;
     return lineByLine(lines, file, (text, place) => {
-      const words = tokensOf(text).map((token) => (readWord && !isBlank(token) ? readWord(token, place) : token));
+      const words = tokensOf(isPadded ? text.trimEnd() : text).map((token) =>
+        readWord && !isBlank(token) ? readWord(token, place) : token,
+      );
       return buildSentence(words, place);
     });
   },

@@ -3,8 +3,16 @@ import { quote } from '../../support/terminal.js';
 import { isBlank } from '../../text/sentence.js';
 import { formatAdvice, type Source } from '../input.js';
 import { sampleOf, shareOf } from '../sample.js';
-import { isCutNumber, isNumberLike } from './numbers.js';
-import { cellsOf, findDelimiter, headingOf, MOST_LEADING_ROWS, readTable, type TableRow } from './table.js';
+import {
+  isCutNumber,
+  isNumberLike,
+  cellsOf,
+  findDelimiter,
+  headingOf,
+  MOST_LEADING_ROWS,
+  readTable,
+  type TableRow,
+} from './table.js';
 import { isNumbering, readWordTable } from './word-table.js';
 
 /** `count word` is Morfessor's and that of `uniq -c`; `word count tag` is jieba's. */

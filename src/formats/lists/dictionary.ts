@@ -6,7 +6,7 @@ import { forEachWord, isBlank, splitAtSpaces, type Sentence } from '../../text/s
 import { isMarkup } from '../containers/html.js';
 import { extensionOf, formatByName, type Source } from '../input.js';
 import { parseCorpus } from '../labelled/corpus.js';
-import { recognise, UNMISTAKABLE, type LabelledFormat } from '../labelled/detect.js';
+import { isLabelledFormat, recognise, UNMISTAKABLE, type LabelledFormat } from '../labelled/detect.js';
 import { sourceLines } from '../lines.js';
 import { sampleOf, shareOf } from '../sample.js';
 import { isKana, isReading, isTag, NOT_LATIN } from '../tags.js';
@@ -16,7 +16,7 @@ import { ANALYSIS, readAnalyses } from './lttoolbox.js';
 import { isMecabRow, lexiconMaker, readLexicon } from './mecab.js';
 import { cellsOf, DELIMITERS, findDelimiter, headingOf, MOST_LEADING_ROWS, readTable, splitRow } from './table.js';
 import { readJsonList, readPlainList } from './word-list.js';
-import { isEntryRow, isInputMethod, readWordTable, type ListedEntry, type ListUse } from './word-table.js';
+import { isEntryRow, readWordTable, type ListedEntry, type ListUse } from './word-table.js';
 
 /** What a file was taken for, in words for the user, and its entries. */
 type WordList = readonly [kind: string, entries: ListedEntry[]];
@@ -56,42 +56,25 @@ function isKyteaRow(line: string): boolean {
 }
 
 function readKytea(lines: readonly string[], source: Source): DictionaryEntry[] {
-  return parseCorpus(lines, 'tagged', source)
-    .flatMap(wordsOf)
-    .map(({ form, tags, reading }) =>
-      reading === undefined && isReading(tags?.[0]) ? { form, reading: tags?.[0] } : { form, tags, reading },
-    );
-}
-
-/** An input method's export has `reading, word, part of speech, comment`, and its own notes start with `!` or `#`. */
-function readInputMethod(lines: readonly string[], source: Source): DictionaryEntry[] {
-  const rows = readTable(lines, '\t', source.name).filter(({ cells }) => !/^[!#]/.test(cells[0]) || cells.length > 2);
-  return rows.flatMap(({ cells: [reading, form, tag], line }) => {
-    if (!form) throw new KiremeError(`${quote(reading)} has no word after it`, { source: source.name, line });
-    // The first kind is a word never to offer, and the others are typed by a shortcut that is not their reading.
-    if (tag === '抑制単語') return [];
-    return /^(短縮よみ|顔文字)$/.test(tag) ? { form } : { form, reading, tags: tag ? [tag] : undefined };
-  });
+  const words = parseCorpus(lines, 'tagged', source).flatMap(wordsOf);
+  return words.map((word) =>
+    !word.reading && isReading(word.tags?.[0]) ? { form: word.form, reading: word.tags?.[0] } : word,
+  );
 }
 
 /** Tables for people to read have their cells between bars, as in Markdown, or are lined up with spaces. */
-function withTabs(lines: readonly string[], sample: readonly string[]): readonly string[] {
-  if (sample.slice(0, MOST_LEADING_ROWS).some((line) => /^\|( *:?-{3,}:? *\|)+\s*$/.test(line))) {
-    const cellsOfLine = (line: string): string[] =>
-      line
-        .trim()
-        .split(/(?<!\\)\|/)
-        .slice(1, -1);
-    return lines.map((line) => (/^[-:| ]*$/.test(line) ? '' : cellsOfLine(line).join('\t').replaceAll('\\|', '|')));
-  }
-  const heading = sample[0]?.trim().split(/ {2,}/) ?? [];
-  return heading.length > 1 && headingOf(heading) ? lines.map((line) => line.trim().replace(/ {2,}/g, '\t')) : lines;
+function withTabs(lines: readonly string[]): readonly string[] {
+  const start = lines.slice(0, 2 * MOST_LEADING_ROWS).filter((line) => !isBlank(line));
+  const heading = start[0]?.trim().split(/ {2,}/) ?? [];
+  if (heading.length > 1 && headingOf(heading)) return lines.map((line) => line.trim().replace(/ {2,}/g, '\t'));
+  if (!start.some((line) => /^\|( *:?-{3,}:? *\|)+\s*$/.test(line))) return lines;
+  return lines.map((line) => line.replace(/^[-:| ]*$|^\|/, '').replace(/\\?\|/g, (bar) => bar[1] ?? '\t'));
 }
 
 /** Commas belong to the entries, unless the file is named as a table or its rows are those of one. */
 function delimiterOf(lines: readonly string[], sample: readonly string[], source: Source): string | undefined {
   const delimiter = findDelimiter(sample);
-  const fallback = lines.some((line) => line.includes('\t') && /\S\s*\t\s*\S/.test(line)) ? '\t' : undefined;
+  const fallback = lines.some((line) => line.trim().includes('\t')) ? '\t' : undefined;
   if (delimiter === undefined) return fallback;
   if (delimiter === '\t' || source.format === 'csv' || extensionOf(source.path) === 'csv') return delimiter;
   const rows = sample.map((line) => cellsOf(line, delimiter));
@@ -110,68 +93,56 @@ function isCounted(sample: readonly string[]): boolean {
   return sample.length >= 50 || (shareOf(sample, /\p{Lu}/u) < 0.5 && shareOf(sample, /\b(19|20)\d\d\b/) <= 0.5);
 }
 
-/** Refuses the files that are given as a dictionary by mistake, and would otherwise pass for one. */
-function refuseMisfit(sample: readonly string[], source: string): void {
-  const refuse = (cause: string): never => {
-    throw new KiremeError(cause, { source });
-  };
-  if (shareOf(sample, /^\d+\t\d+\t[^\t]+\t/) > 0.5)
-    refuse('this is a transducer, not a dictionary; give it as `transducer`');
-  if (shareOf(sample, /^\s*\[?'.*'[,\]]\s*$/) > 0.5)
-    refuse(`this is a list in code; save it as JSON, or ${WHOLE_LINES}`);
-  if (isMarkup(sample)) refuse(`this is HTML or XML, but a dictionary has a word on each line; ${WHOLE_LINES}`);
-  // A title may be long, and may even end in a full stop, but most of a list is not like that.
-  const isSentence = (cell: string): boolean =>
-    (splitAtSpaces(cell).length > 4 && (!/[a-z]/i.test(cell) || /[.?!]$/.test(cell) || sample.length >= 50)) ||
-    (sample.length > 1 && /.{8}。/.test(cell));
-  if (shareOf(sample, (line) => isSentence(line.split(/\t|[,;](?! )/)[0])) > 0.5) {
-    refuse(
-      `this holds sentences, but a dictionary has a word on each line; for its words use spaced:FILE, and ${WHOLE_LINES}`,
-    );
-  }
+/** A title may be long, and may even end in a full stop, but most of a list is not like that. */
+function isSentence(line: string, lines: number): boolean {
+  const [cell] = line.split(/\t|[,;](?! )/);
+  if (splitAtSpaces(cell).length > 4) return lines >= 50 || !/[a-z]/i.test(cell) || /[.?!]$/.test(cell);
+  return lines > 1 && /.{8}。/.test(cell);
 }
 
-function parseWordList(given: readonly string[], source: Source, use: ListUse): WordList {
+/** What a file is, if it was given as a dictionary by mistake and would otherwise pass for one. */
+function misfitOf(sample: readonly string[]): string | undefined {
+  if (shareOf(sample, /^\d+\t\d+\t[^\t]+\t/) > 0.5) return 'is a transducer; give it as `transducer`';
+  if (shareOf(sample, /^\s*\[?'.*'[,\]]\s*$/) > 0.5) return `is a list in code; save it as JSON, or ${WHOLE_LINES}`;
+  if (isMarkup(sample)) return `is HTML or XML, but a dictionary has a word on each line; ${WHOLE_LINES}`;
+  if (shareOf(sample, (line) => isSentence(line, sample.length)) <= 0.5) return undefined;
+  return `holds sentences, not words; for its words use spaced:FILE, and ${WHOLE_LINES}`;
+}
+
+function readCounted(lines: readonly string[], source: Source): WordList {
+  const counts = parseCounts(lines, { ...source, format: 'counts' });
+  return ['words with counts', Array.from(counts, ([form, count]) => ({ form, count }))];
+}
+
+function parseWordList(lines: readonly string[], source: Source, use: ListUse): WordList {
   const named = source.format === 'csv' ? undefined : (source.format ?? formatByName(source.path));
-  if (named === 'raw')
-    return ['whole lines', given.filter((line) => !isBlank(line)).map((line) => ({ form: line.trim() }))];
-  const lines = withTabs(
-    given,
-    given.slice(0, 50).filter((line) => !isBlank(line)),
-  );
+  if (named === 'counts') return readCounted(lines, source);
   const everything = sampleOf(lines);
-  const uncommented = everything.filter((line) => !line.startsWith('#'));
+  const uncommented = everything.filter((line) => !/^[#!]/.test(line));
   const sample = uncommented.length > 0 ? uncommented : everything;
-  const counted = (): WordList => {
-    const counts = parseCounts(lines, { ...source, format: 'counts' });
-    return ['words with counts', Array.from(counts, ([form, count]) => ({ form, count }))];
-  };
-  if (named === 'counts') return counted();
+  const isMostly = (test: RegExp | ((line: string) => unknown)): boolean => shareOf(sample, test) > 0.5;
   for (const delimiter of (named ?? 'mecab') === 'mecab' ? DELIMITERS : []) {
     const maker = lexiconMaker(sample.map((line) => splitRow(line, delimiter)));
     if (maker) return [`a ${maker} lexicon`, readLexicon(lines, source, delimiter)];
   }
-  const listed = !named || named === 'json' || named === 'jsonl' ? readJsonList(lines, everything, source) : undefined;
+  const listed = (named ?? 'json').startsWith('json') && readJsonList(lines, everything, source.name);
   if (listed) return ['a JSON list', listed];
   const format = named ?? recognise(UNMISTAKABLE, everything, lines);
-  if (format && format !== 'csv' && format !== 'html' && format !== 'xml' && format !== 'markdown')
-    return [`a corpus (${format})`, readCorpusWords(lines, format, source)];
-  if (shareOf(sample, (line) => ANALYSIS.test(line.trim())) > 0.5)
-    return ["lttoolbox's analyses", readAnalyses(lines, source.name)];
-  if (shareOf(sample, hanlpRow) > 0.5) return ['a HanLP dictionary', readJieba(lines, source)];
-  if (/^!(Microsoft IME|!ATOK)/.test(sample[0] ?? '') || isInputMethod(sample.map((line) => cellsOf(line, '\t')))) {
-    return ["an input method's dictionary", readInputMethod(lines, source)];
-  }
-  refuseMisfit(sample, source.name);
+  if (isLabelledFormat(format)) return [`a corpus (${format})`, readCorpusWords(lines, format, source)];
+  if (isMostly(ANALYSIS)) return ["lttoolbox's analyses", readAnalyses(lines, source.name)];
+  if (isMostly(hanlpRow)) return ['a HanLP dictionary', readJieba(lines, source)];
+  const misfit = misfitOf(sample);
+  if (misfit) throw new KiremeError(`this ${misfit}`, { source: source.name });
   const delimiter = delimiterOf(lines, sample, source);
   if (delimiter) return ['a table', readWordTable(readTable(lines, delimiter, source.name), source, delimiter, use)];
-  if (shareOf(sample, isKyteaRow) > 0.5) return ['a KyTea dictionary', readKytea(lines, source)];
+  if (isMostly(isKyteaRow)) return ['a KyTea dictionary', readKytea(lines, source)];
   const jieba = detectJieba(sample);
   if (!jieba && !isCounted(sample)) return ['a list of words', readPlainList(lines, everything, source)];
   if (jieba !== 'sure' && (use === 'user words' || sample.length < 50)) {
     source.warn(`${source.name}: reading what stands beside each word as its count or tag; ${WHOLE_LINES}`);
   }
-  return !jieba && shareOf(sample, COUNT_FIRST) > 0.5 ? counted() : ['a jieba dictionary', readJieba(lines, source)];
+  if (!jieba && isMostly(COUNT_FIRST)) return readCounted(lines, source);
+  return ['a jieba dictionary', readJieba(lines, source)];
 }
 
 export async function readWordList(source: Source, use: ListUse): Promise<WordList> {
@@ -180,11 +151,10 @@ export async function readWordList(source: Source, use: ListUse): Promise<WordLi
     mayDrop: (text, fault) => isMecabRow(splitRow(text, ',')) && faults.push(fault) > 0,
   });
   if (faults.length > MOST_BROKEN_SHARE * lines.length) throw faults[0];
-  if (faults.length > 0) {
-    const others = faults.length > 1 ? ` and ${faults.length - 1} more` : '';
-    source.warn(`${source.name}:${faults[0].line}: skipped this row${others} for broken bytes`);
-  }
-  return parseWordList(lines, source, use);
+  const others = faults.length > 1 ? ` and ${faults.length - 1} more` : '';
+  if (faults.length > 0) source.warn(`${source.name}:${faults[0].line}: skipped this row${others} for broken bytes`);
+  if (source.format !== 'raw') return parseWordList(withTabs(lines), source, use);
+  return ['whole lines', lines.filter((line) => !isBlank(line)).map((line) => ({ form: line.trim() }))];
 }
 
 /** For a dictionary, each piece of a cut is a word. */
@@ -203,18 +173,14 @@ export function asUserWords(entries: readonly ListedEntry[], source: string, kee
       ? { form, tag: tags?.[0], fineTag, lemma, reading, conjugationType: inflectionType }
       : form;
   const cutOf = ({ form, pieces }: ListedEntry): string => pieces?.map((piece) => piece.form).join('\n') ?? form;
+  const firsts = new Map<string, ListedEntry>();
   const words = entries.filter(({ form }) => !isBlank(form));
-  const withCuts = new Map(
-    words
-      .filter(({ pieces }) => pieces)
-      .map((entry) => [entry.form, entry] as const)
-      .reverse(),
-  );
   return words.map((entry) => {
-    const twin = withCuts.get(entry.form) ?? entry;
-    if (entry.line && twin.line && cutOf(twin) !== cutOf(entry)) {
-      const [first, line] = [Math.min(entry.line, twin.line), Math.max(entry.line, twin.line)];
-      throw new KiremeError(`${quote(entry.form)} is cut in another way on line ${first}; keep one`, { source, line });
+    const { form, line } = entry;
+    const first = line === undefined ? entry : (firsts.get(form) ?? entry);
+    if (line !== undefined) firsts.set(form, first);
+    if (cutOf(first) !== cutOf(entry)) {
+      throw new KiremeError(`${quote(form)} is cut in another way on line ${first.line}; keep one`, { source, line });
     }
     return entry.pieces?.map(toWord) ?? toWord(entry);
   });

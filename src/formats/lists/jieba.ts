@@ -67,10 +67,8 @@ export function isSurelyJieba(line: string): boolean {
 function isLikelyJieba(line: string): boolean {
   const { form, count, tags: [tag] = [], hasWeight } = jiebaEntry(line);
   const isYear = count !== undefined && count >= 1900 && count < 2100 && count !== 2000;
-  return (
-    hasWeight === true ||
-    (/\p{Script=Han}/u.test(form) && (count === undefined ? isTag(tag, form) : !isYear && !PRODUCT.test(line)))
-  );
+  if (hasWeight || !/\p{Script=Han}/u.test(form)) return hasWeight === true;
+  return count === undefined ? isTag(tag, form) : !isYear && !PRODUCT.test(line);
 }
 
 /** How sure it is that the lines with a space end in jieba's counts and tags. */

@@ -5,54 +5,41 @@ import type { DictionaryEntry } from '../../text/resources.js';
 import { isBlank } from '../../text/sentence.js';
 import type { Source } from '../input.js';
 import { featureValue, readingValue, readMecabFeatures } from '../mecab-features.js';
-import { isNumberLike } from './numbers.js';
-import { cellsOf, MOST_LEADING_ROWS, skipLeading, splitRow } from './table.js';
+import { isNumberLike, cellsOf, MOST_LEADING_ROWS, skipLeading, splitRow } from './table.js';
 import { isEntryRow, readWordTable, type ListedEntry } from './word-table.js';
 
 const FIRST_FEATURE = 4;
-const INTEGER_OR_EMPTY = /^ *(-?\d+ *)?$/;
+/** A user's rows may leave the numbers empty, for MeCab to fill in, and a spreadsheet may write them as decimals. */
+const NUMBER = /^ *(-?\d+(\.0|\.\d+e\+?\d+)? *)?$/i;
 /** The columns of a Sudachi lexicon that has no heading row, under the names that a heading gives them. */
 const SUDACHI_COLUMNS =
-  'indexform leftid rightid cost headword pos1 pos2 pos3 pos4 pos5 pos6 readingform normalizedform dictionaryform mode'.split(
-    ' ',
-  );
+  'indexform leftid rightid cost headword pos1 pos2 pos3 pos4 pos5 pos6 readingform . dictionaryform'.split(' ');
 
-/** A user's rows may leave the numbers empty, for MeCab to fill in. */
-export function isMecabRow(cells: readonly string[]): boolean {
-  return (
-    cells.length > FIRST_FEATURE &&
-    cells[0] !== '' &&
-    !/^( *\d+ *)?$/.test(cells[FIRST_FEATURE]) &&
-    cells.slice(1, FIRST_FEATURE).every((cell) => INTEGER_OR_EMPTY.test(cell))
-  );
+function hasNumbers(cells: readonly string[]): boolean {
+  return cells.length > FIRST_FEATURE && NUMBER.test(cells[1]) && NUMBER.test(cells[2]) && NUMBER.test(cells[3]);
 }
 
+export function isMecabRow(cells: readonly string[]): boolean {
+  return hasNumbers(cells) && cells[0] !== '' && !/^( *\d+ *)?$/.test(cells[FIRST_FEATURE]);
+}
+
+/** UniDic's rows for MeCab are longer. */
 function isSudachiRow(cells: readonly string[]): boolean {
-  return (
-    cells.length > 17 &&
-    /^ *([ABC*]|BC) *$/.test(cells[14]) &&
-    // UniDic's rows for MeCab are longer.
-    !cells[20] &&
-    cells.slice(1, 4).every((cell) => /^ *-?\d+ *$/.test(cell))
-  );
+  return cells.length > 17 && /^ *([ABC*]|BC) *$/.test(cells[14]) && !cells[20] && hasNumbers(cells);
 }
 
 /** The column names in a heading row of Sudachi's, which ignores case and underscores. */
 function sudachiHeading(cells: readonly string[]): string[] | undefined {
   if (cells.length < 5 || cells.some(isNumberLike)) return undefined;
-  const names = cells.map((cell) => cell.trim().replaceAll('_', '').toLowerCase());
+  const names = cells.map((cell) => cell.replace(/[\s_-]/g, '').toLowerCase());
   const columns = names.map((name) => (name === 'surface' ? 'indexform' : name === 'writing' ? 'headword' : name));
   return ['indexform', 'leftid', 'readingform'].every((name) => columns.includes(name)) ? columns : undefined;
-}
-
-export function isLexiconRow(cells: readonly string[]): boolean {
-  return isMecabRow(cells) || isSudachiRow(cells);
 }
 
 /** Whose lexicon this is, if it is one. A user's file may have shorter rows among MeCab's. */
 export function lexiconMaker(rows: readonly (readonly string[])[]): 'MeCab' | 'Sudachi' | undefined {
   if (rows.slice(0, MOST_LEADING_ROWS).some((cells) => sudachiHeading(cells))) return 'Sudachi';
-  const found = rows.filter(isLexiconRow);
+  const found = rows.filter((cells) => isMecabRow(cells) || isSudachiRow(cells));
   return found.length > 0.3 * rows.length ? (found.every(isSudachiRow) ? 'Sudachi' : 'MeCab') : undefined;
 }
 
@@ -105,9 +92,9 @@ export function readLexicon(lines: readonly string[], source: Source, delimiter:
   let heading: string[] | undefined;
   for (const [index, text] of lines.entries()) {
     const cells = rowAt(index);
-    if (
-      heading ? isNumberLike(cells[heading.indexOf('leftid')]) && cells.length >= heading.length : isSudachiRow(cells)
-    ) {
+    const fits = (name: string, column: number): boolean =>
+      column < cells.length && (!/^(cost|leftid)$/.test(name) || NUMBER.test(cells[column]));
+    if (heading ? heading.every(fits) && cells[heading.indexOf('leftid')] : isSudachiRow(cells)) {
       sudachiEntries(cells, heading ?? SUDACHI_COLUMNS, rowAt).forEach(add);
     } else if (!heading && isMecabRow(cells)) {
       add(mecabEntry(cells));
@@ -115,11 +102,13 @@ export function readLexicon(lines: readonly string[], source: Source, delimiter:
       heading = sudachiHeading(cells);
     } else if (!text.startsWith('#') && !isBlank(cells.join('')) && !/^sep=.$/.test(text)) {
       const row = { cells: cellsOf(text, delimiter), line: index + 1 };
+      const place = { source: source.name, line: row.line };
       if (heading || row.cells.slice(1).filter(isNumberLike).length > 1 || /^"[^"]*$/.test(text)) {
-        const shape = heading
-          ? 'the columns of the heading'
-          : "MeCab's columns: form, left id, right id, cost, features";
-        throw new KiremeError(`${quote(text)} does not have ${shape}`, { source: source.name, line: row.line });
+        const shape = heading ? 'the columns of the heading' : "MeCab's columns";
+        throw new KiremeError(
+          `${quote(text)} does not have ${shape}, with whole numbers for the two ids and the cost`,
+          place,
+        );
       }
       const isTitle = entries.length === 0 && index < 2 * MOST_LEADING_ROWS;
       if (isTitle && (row.cells.length > 6 || !isEntryRow(row.cells))) skipLeading([row], 1, source);

@@ -8,8 +8,17 @@ import type { Source } from '../input.js';
 import { featureValue } from '../mecab-features.js';
 import { shareOf } from '../sample.js';
 import { isKana, isSpellingOf, isTag, NOT_LATIN } from '../tags.js';
-import { isCutNumber, isMeantAsCount, isNumberLike, parseCount } from './numbers.js';
-import { headingOf, MOST_LEADING_ROWS, skipLeading, type Columns, type TableRow } from './table.js';
+import {
+  isCutNumber,
+  isMeantAsCount,
+  isNumberLike,
+  parseCount,
+  headingOf,
+  MOST_LEADING_ROWS,
+  skipLeading,
+  type Columns,
+  type TableRow,
+} from './table.js';
 
 export interface ListedEntry extends DictionaryEntry {
   /** The words into which the entry is cut, if there are several. */
@@ -20,6 +29,8 @@ export interface ListedEntry extends DictionaryEntry {
 /** What a list is read for. Counts have no cuts, and user words have no counts, so faults in those do not matter. */
 export type ListUse = 'counts' | 'dictionary' | 'user words';
 
+type Body = [rows: readonly TableRow[], columns: Columns, hasHeading: boolean];
+
 const SAMPLE_ROWS = 1000;
 const MOST_COLUMNS = 50;
 /** A weight or a share, where `1.200` and `35.00` may be counts. */
@@ -28,6 +39,8 @@ const TOTAL = /^((grand )?total|sum|合計|総計|合计|总计|รวม):?$/i;
 const SPREADSHEET_ERROR = /^#(NAME\?|N\/A|VALUE!|REF!|DIV\/0!|NUM!)$/;
 /** A part of speech that nobody would list as a word of their own, in any tool's terms or an input method's. */
 const PLAIN_TAG = /詞|^(人名|地名|組織|姓|名|顔文字|短縮よみ|抑制単語|サジェストのみ|[nv][a-z]?|(PRO|NOU)P?N)$/;
+/** What is typed into an input method. */
+const KEYSTROKES = /^[\u3041-\u309aーａ-ｚ０-９＠]+$/;
 /** A tag of the user's own, such as `駅名`, as against a note on the word. */
 const LABEL = /^[^\s\u3041-\u3096]{1,20}$/;
 
@@ -68,13 +81,6 @@ export function isEntryRow(cells: readonly string[]): boolean {
   return isNumberLike(second) || piecesOf(word, second) !== undefined || hasTag || cells.slice(1).some(describes);
 }
 
-/** Whether the rows are an input method's: a reading in hiragana, the word, and a part of speech. */
-export function isInputMethod(rows: readonly (readonly string[])[]): boolean {
-  const isRow = ([reading, word = '', tag = '']: readonly string[]): boolean =>
-    /^[\u3041-\u3096ー]+$/.test(reading) && !/[\s|]/.test(word.replace(/\w /g, '')) && PLAIN_TAG.test(tag);
-  return shareOf(rows, isRow) > 0.5;
-}
-
 /** Finds, from what the cells hold, the columns of words and of counts that no heading names. */
 function findColumns(rows: readonly TableRow[], named: Columns | undefined, source: string, use: ListUse): Columns {
   const sample = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells);
@@ -89,11 +95,13 @@ function findColumns(rows: readonly TableRow[], named: Columns | undefined, sour
     else if (shareOf(values, FRACTION) > 0.5) continue;
     else if (width < 3 || !isNumbering(values.filter(isNumberLike))) numeric.push(column);
   }
+  // The tag may come before the word, and so may the reading, as in the dictionary of an input method.
   const tagged = textual.filter((column) => shareOf(valuesOf(column), PLAIN_TAG) > 0.7);
-  const [first, ...others] =
-    textual.length > 2 && tagged.length === 1 ? textual.filter((at) => at !== tagged[0]) : textual;
-  // The reading may come before the word.
-  const spelled = others.find((column) => shareOf(sample, (cells) => isSpellingOf(cells[column], cells[first])) > 0.7);
+  const [first, ...others] = textual.filter((at) => textual.length < 3 || tagged.length > 1 || at !== tagged[0]);
+  const isReadingOf = (column: number, cells: readonly string[]): boolean =>
+    isSpellingOf(cells[column], cells[first]) ||
+    (tagged[0] === 2 && column === 1 && KEYSTROKES.test(cells[0]) && !piecesOf(cells[0], cells[1]));
+  const spelled = others.find((column) => shareOf(sample, (cells) => isReadingOf(column, cells)) > 0.6);
   const word = named?.word ?? spelled ?? first ?? numeric.shift() ?? 0;
   if (named?.count === undefined && numeric.length > 1 && use !== 'user words') {
     const cause = `columns ${numeric[0] + 1} and ${numeric[1] + 1} both hold numbers`;
@@ -112,26 +120,20 @@ function describingColumns(cells: readonly string[], { word = 0, count }: Column
     next.includes('|') ||
     ((hasCuts || isKana(cells[word + 2])) && !isTagAt(word + 1) && /\s/.test(next) && next[0] === form[0]) ||
     (hasCuts && free.includes(word + 1) && !isTagAt(word + 1) && !isKana(next));
-  const cut = piecesOf(form, next) || isMeantAsCut ? word + 1 : undefined;
+  const cutAt = (column: number): boolean => (piecesOf(form, cells[column])?.length ?? 0) > 1;
+  const cut = piecesOf(form, next) || isMeantAsCut ? word + 1 : free.find(cutAt);
   const rest = free.filter((column) => column !== cut);
-  const isInOrder = (cut !== undefined || next === '') && word === 0;
   // kuromoji has `word, cut, reading, tag`, and Lindera has `word, tag, reading`. Their tags may be any text.
-  const [usualTag, usualReading] = isInOrder
-    ? [3, 2]
-    : word === 0 && rest.length === 2 && isKana(cells[2])
-      ? [1, 2]
-      : [];
+  const [usualTag, usualReading] = word > 0 ? [] : cut === 1 || !next ? [3, 2] : isKana(cells[2]) ? [1, 2] : [];
   const tag =
-    (isTagAt(usualTag ?? -1) ? usualTag : undefined) ??
+    rest.find((column) => column === usualTag && (isTagAt(column) || !rest.some(isTagAt))) ??
     rest.find(isTagAt) ??
-    rest.find((column) => column === usualTag) ??
     rest.find((column) => column !== usualReading && LABEL.test(cells[column]) && !isKana(cells[column]));
-  const texts = rest.filter((column) => column !== tag);
   const isReadingAt = (column: number): boolean =>
     column === usualReading ||
     isKana(cells[column].replaceAll('|', ' ')) ||
-    (tag === 1 && cells.length === 3 && NOT_LATIN.test(form) && /^[a-z\d\u00e0-\u01dc ]+$/.test(cells[column]));
-  return { cut, tag, reading: texts.find(isReadingAt) };
+    (tag === 1 && cells.length === 3 && NOT_LATIN.test(form) && !NOT_LATIN.test(cells[column]));
+  return { cut, tag, reading: rest.find((column) => column !== tag && isReadingAt(column)) };
 }
 
 /** The pieces of a cut share its tag, and have readings if those are cut in the same way. */
@@ -153,7 +155,7 @@ function cutEntry(entry: DictionaryEntry, cut: string, place: Place): ListedEntr
 }
 
 /** The rows between a table's title or heading and its total, and what the heading says. */
-function findBody(table: readonly TableRow[], source: Source, use: ListUse): [readonly TableRow[], Columns, boolean] {
+function findBody(table: readonly TableRow[], source: Source, delimiter: string, use: ListUse): Body {
   // In `単語,単語,タンゴ,名詞`, the name of a column is just a word.
   const isHeading = ({ cells }: TableRow, index: number): boolean =>
     headingOf(cells) !== undefined &&
@@ -184,15 +186,11 @@ function findBody(table: readonly TableRow[], source: Source, use: ListUse): [re
   const isComplete = rows.slice(dataAt).every(({ cells }) => (hasCounts ? cells[count] : cells.length > 2));
   const label = hasCounts ? rows[dataAt - 1]?.cells[count] : undefined;
   const isTitled = label ? !isTag(label, rows[dataAt - 1].cells[word]) : isComplete && dataAt > 0;
-  if (isTitled && dataAt <= MOST_LEADING_ROWS) {
-    // Our own lists may start with a word alone, and it would be worse to lose that than to keep a title.
-    const isSetApart = rows[dataAt].line > rows[dataAt - 1].line + 1;
-    if (label || isSetApart || use === 'counts') rows = skipLeading(rows, dataAt, source);
-    else
-      source.warn(
-        `${source.name}:${rows[0].line}: reading ${quote(rows[0].cells[0])} as an entry; remove it if it is a title`,
-      );
-  }
+  if (!isTitled || dataAt > MOST_LEADING_ROWS) return [rows, columns, false];
+  // A list with tabs may start with a word alone, and it would be worse to lose that than to keep a title.
+  const isSetApart = rows[dataAt].line > rows[dataAt - 1].line + 1 || (delimiter !== '\t' && rows.length > 3);
+  if (label || isSetApart || use === 'counts') return [skipLeading(rows, dataAt, source), columns, false];
+  source.warn(`${source.name}:${rows[0].line}: ${quote(rows[0].cells[0])} is an entry; remove it if it is a title`);
   return [rows, columns, false];
 }
 
@@ -204,15 +202,15 @@ export function readWordTable(
 ): ListedEntry[] {
   // With tabs, as in a plain list, `#tag` is an entry.
   const isComment = ({ cells }: TableRow): boolean =>
-    cells[0].startsWith(delimiter === '\t' || use === 'counts' ? '# ' : '#') &&
+    (delimiter === '\t' || use === 'counts' ? /^# / : /^#/).test(cells[0]) &&
     !isNumberLike(cells[1]) &&
     !piecesOf(cells[0], cells[1]) &&
     (/^#[#\s]/.test(cells[0]) || !isEntryRow(cells));
-  const [rows, columns, hasHeading] = findBody(
-    table.filter((row) => !isComment(row)),
-    source,
-    use,
-  );
+  // An input method's notes start with `!`, and it also lists words that it must never offer.
+  const isInputMethod = /^!(Microsoft IME|!ATOK)/.test(table[0]?.cells[0] ?? '');
+  const isSkipped = ({ cells }: TableRow): boolean => (isInputMethod && /^!/.test(cells[0])) || cells[2] === '抑制単語';
+  const data = table.filter((row) => !isComment(row) && !isSkipped(row));
+  const [rows, columns, hasHeading] = findBody(data, source, delimiter, use);
   const { word = 0, count } = columns;
   const seconds = rows.slice(0, SAMPLE_ROWS).filter(({ cells }) => cells[word] && cells[word + 1]);
   const isCut = ({ cells }: TableRow): boolean =>
@@ -229,19 +227,19 @@ export function readWordTable(
     if (countText && delimiter === ',' && count === 1 && /^\d{3}$/.test(cells[2] ?? '')) {
       throw new KiremeError('a count seems to hold a comma; write it in digits alone', place);
     }
-    const isCounted =
-      countText !== undefined && (use === 'counts' || !isTag(countText, cells[word]) || isMeantAsCount(countText));
-    const counted = {
-      form: unescape(cells[word]),
-      line,
-      count: isCounted ? parseCount(countText, place, delimiter) : undefined,
-    };
+    const isTagged = use !== 'counts' && isTag(countText, cells[word]) && !isMeantAsCount(countText);
+    const number = countText === undefined || isTagged ? undefined : parseCount(countText, place, delimiter);
+    const counted = { form: unescape(cells[word]), line, count: number };
     if (use === 'counts') return counted;
     const found = describingColumns(cells, columns, hasCuts);
     const isFree = !Object.values(columns).includes(found.cut ?? -1);
     const at = hasHeading ? { cut: isFree ? found.cut : undefined, ...columns } : found;
     const [cut, tag, lemma, reading] = [at.cut, at.tag, at.lemma, at.reading].map((column) => cells[column ?? -1]);
-    const tags = featureValue(tag) === undefined ? undefined : [tag];
+    // These are typed by a shortcut, which is not their reading.
+    if (tag === '短縮よみ' || tag === '顔文字') return counted;
+    // A user word's tag is shown on its token, so a lone note or translation must not pass for one.
+    const isNote = use === 'user words' && !hasHeading && cells.length === 2 && !isEntryRow(cells) && !isTag(tag, '');
+    const tags = featureValue(tag) === undefined || isNote ? undefined : [tag];
     const entry = { ...counted, tags, lemma: featureValue(lemma), reading: featureValue(reading) };
     return cut ? cutEntry(entry, cut, place) : entry;
   });
