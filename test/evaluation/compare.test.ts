@@ -343,7 +343,7 @@ describe('kireme compare', () => {
   it('compares saved models and named files, but not one alone', async () => {
     const model = write('plain.kireme', await (await train(labelled, { features: plain })).toBytes());
     const { stdout } = kireme(['compare', '-m', model, '-m', model, '--test', write('gold.txt', gold.join('\n'))]);
-    expect(stdout).toMatch(/ \+0.0000 +\[\+0.0000, \+0.0000\] +within chance/);
+    expect(stdout).toMatch(/ \+0.0000 +within chance +\[\+0.0000, \+0.0000\]/);
     const outputs = [files[0], path('gold.txt')].flatMap((file) => ['--predicted', `tool=${file}`]);
     const tests = ['--test', path('gold.txt'), '--test', files[0]];
     expect(JSON.parse(kireme(['compare', ...outputs, '-m', model, ...tests, '--json']).stdout).systems).toMatchObject([

@@ -73,7 +73,7 @@ function describeLabelsNeeded(comparison: AnyComparison, runs: readonly Run[]): 
   const withLabels = results.length / 2;
   const gainAt = (run: Run): Interval | null | undefined => run.results?.[withLabels].difference?.[key];
   const run = runs.at(runs.findLastIndex((one) => !((gainAt(one)?.low ?? 0) > 0)) + 1);
-  if (!run) return ['Even at the largest size, the labels alone do not beat the base beyond chance.'];
+  if (!run) return ['Even at the largest size, the labels alone do not beat the base beyond chance on this test set.'];
   const gain = formatDifference(gainAt(run)?.value ?? null);
   return [
     `The labels alone beat the base beyond chance from ${describeLabels(comparison, run)} on, where they gain ${gain}.`,

@@ -29,7 +29,7 @@ function barOf(name: string, gain: Omit<Bar, 'name'> | null | undefined): Bar[] 
   return gain ? [{ ...gain, name }] : [];
 }
 
-/** For each run, a chart of the parts added alone and one of the parts added last, all on one scale. */
+/** For each run, a chart of the parts added alone and one of the parts left out, all on one scale. */
 export function ablationPlots(comparison: AnyComparison, runs: readonly Run[], width: number): Markup[] {
   const [{ name, key }] = fMeasures(comparison);
   const charts = runs.flatMap((run) => {
@@ -39,12 +39,12 @@ export function ablationPlots(comparison: AnyComparison, runs: readonly Run[], w
       of: (part: (typeof parts)[number]) => Differences | undefined,
     ): [string, string, Bar[]] => [
       title,
-      `${name} gained, ${describeLabels(comparison, run)}`,
+      `${name}, ${describeLabels(comparison, run)}`,
       parts.flatMap((part) => barOf(part.group, of(part)?.[key])),
     ];
     return [
       chart('Added alone', ({ alone }) => alone?.difference),
-      chart('Added last', ({ difference }) => difference),
+      chart('Lost without', ({ difference }) => difference),
     ];
   });
   const all = charts.flatMap(([, , bars]) => bars);

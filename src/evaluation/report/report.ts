@@ -133,12 +133,13 @@ function testSection(comparison: AnyComparison, test: TestSummary): Markup {
 ${scoreTables([scoreTable(comparison, runs)])}
 ${overview(comparison, runs)}
 ${scoreTables([...tagTables(comparison, runs), ...stepTables(comparison, runs)])}
-${ablation.length > 0 && plots(ablation, `What each part of ${pairNames(comparison)[1]} gains. ${BAR_KEY}`)}
+${ablation.length > 0 && plots(ablation, `What each part of ${pairNames(comparison)[1]} is worth. ${BAR_KEY}`)}
 ${scoreTables(ablationTables(comparison, runs))}
 <details><summary>Intervals for the other measures</summary>
 ${scoreTables([measureTable(comparison, runs, others, `The other measures on ${test.name}.`)])}</details>
+<details><summary>The ${nounsOf(comparison).token}s most often fixed and broken</summary>
 ${wordTable(comparison, last, 'fixed', test.fixed)}
-${wordTable(comparison, last, 'broken', test.broken)}`;
+${wordTable(comparison, last, 'broken', test.broken)}</details>`;
 }
 
 /** Where two models differ on raw text. Both cuts look the same, since neither is known to be right. */

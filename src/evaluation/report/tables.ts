@@ -1,6 +1,6 @@
 // The tables of a comparison, for the terminal, the HTML report and the other formats alike.
 import { isBeyondChance } from '../compare/bootstrap.js';
-import type { AnyComparison, Changes, Differences, Interval, Run, SystemResult } from '../compare/comparison.js';
+import type { AnyComparison, Changes, Differences, Run, SystemResult } from '../compare/comparison.js';
 import { fMeasures, RECALLS, tagMeasures, type Measure } from '../compare/measures.js';
 import { formatCount, formatDifference, formatPercent, formatRate, formatScore } from '../figures.js';
 import { describeLabels, nounsOf, pairNames, resultsOf } from './findings.js';
@@ -28,14 +28,14 @@ function scoreCell({ scores, spread }: SystemResult, { of }: Measure): string {
   return formatScore(of(scores)) + (deviation === null ? '' : ` ± ${formatScore(deviation)}`);
 }
 
-const GAIN_HEADING = ['Gain', '95% interval', 'Verdict'];
+const GAIN_HEADING = ['Gain', 'Verdict', '95% interval'];
 
 /** A first system has no differences, and gets empty cells. */
 function gainCells(differences: Differences | null, key: keyof Differences): string[] {
   const gain = differences?.[key];
   if (!gain) return [differences ? '-' : '', '', ''];
   const verdict = !isBeyondChance(gain) ? 'within chance' : gain.value > 0 ? 'better' : 'worse';
-  return [formatDifference(gain.value), `[${formatDifference(gain.low)}, ${formatDifference(gain.high)}]`, verdict];
+  return [formatDifference(gain.value), verdict, `[${formatDifference(gain.low)}, ${formatDifference(gain.high)}]`];
 }
 
 export function scoreTable(comparison: AnyComparison, runs: readonly Run[]): Table {
@@ -116,21 +116,21 @@ export function ablationTables(comparison: AnyComparison, runs: readonly Run[]):
   const [first, second] = pairNames(comparison);
   const cells = (differences: Differences | undefined): string[] => {
     if (!differences) return ['', '', ''];
-    const [gain, interval] = gainCells(differences, key);
-    const unknown: Interval | null = differences.unknownRecall;
+    const [gain, , interval] = gainCells(differences, key);
+    const unknown = differences.unknownRecall;
     return [gain, interval + (isBeyondChance(differences[key]) ? ' *' : ''), formatDifference(unknown?.value ?? null)];
   };
   return [
     {
       caption:
-        `${name} that each part gains on ${runs[0].test}: added alone to ${first}, and added last, ` +
-        `which is what ${second} loses without it. A star marks a gain or loss beyond chance.`,
+        `What each part is worth on ${runs[0].test}, in ${name} and unknown recall: what ${first} gains when the part ` +
+        `is added alone, and what ${second} loses without it. A star marks a difference beyond chance.`,
       heading: [
         'Part',
         'Added alone',
         '95% interval',
         'Unknown recall',
-        'Added last',
+        'Lost without',
         '95% interval',
         'Unknown recall',
       ],
