@@ -20,32 +20,21 @@ const STEPS = 2000;
 /** From here on, Student's distribution is as good as normal. */
 const MOST_DEGREES = 1000;
 
-export interface Distribution {
-  /** The chance of a value at least this far from zero, on either side. */
-  tails(value: number): number;
-  /** The distance from zero within which this share of the values lie. */
-  bound(share: number): number;
-}
-
-/** With t = √ν tan θ, the density is proportional to cos θ to the power ν − 1, which is summed from θ = π/2 down. */
-export function studentT(degreesOfFreedom: number): Distribution {
+/**
+ * For Student's distribution, the distance from zero within which a share of the values lie. With t = √ν tan θ, the
+ * density is proportional to cos θ to the power ν − 1, which is summed from θ = π/2 down.
+ */
+export function studentBounds(degreesOfFreedom: number): (share: number) => number {
   const degrees = Math.min(MOST_DEGREES, Math.max(1, degreesOfFreedom));
   const width = Math.PI / 2 / STEPS;
   const beyond = new Float64Array(STEPS + 1);
   for (let step = STEPS - 1; step >= 0; step--) {
     beyond[step] = beyond[step + 1] + Math.cos((step + 0.5) * width) ** (degrees - 1);
   }
-  return {
-    tails(value) {
-      const at = Math.atan(Math.abs(value) / Math.sqrt(degrees)) / width;
-      const step = Math.min(STEPS - 1, Math.floor(at));
-      return Math.max(0, beyond[step] + (at - step) * (beyond[step + 1] - beyond[step])) / beyond[0];
-    },
-    bound(share) {
-      const wanted = (1 - share) * beyond[0];
-      const step = beyond.findIndex((mass) => mass < wanted) - 1;
-      const at = step + (beyond[step] - wanted) / (beyond[step] - beyond[step + 1]);
-      return Math.sqrt(degrees) * Math.tan(at * width);
-    },
+  return (share) => {
+    const wanted = (1 - share) * beyond[0];
+    const step = beyond.findIndex((mass) => mass < wanted) - 1;
+    const at = step + (beyond[step] - wanted) / (beyond[step] - beyond[step + 1]);
+    return Math.sqrt(degrees) * Math.tan(at * width);
   };
 }

@@ -4,7 +4,7 @@ import { summariseRun, wordsWon } from '../../src/evaluation/compare/summary.js'
 import { holdOut } from '../../src/evaluation/compare/test-sets.js';
 import { cutOf } from '../../src/evaluation/pairing.js';
 import { tally } from '../../src/evaluation/scores.js';
-import { studentT } from '../../src/evaluation/statistics.js';
+import { studentBounds } from '../../src/evaluation/statistics.js';
 import { createRandom } from '../../src/support/random.js';
 import { rawSentence, toSentence } from '../../src/text/sentence.js';
 
@@ -24,6 +24,8 @@ describe('the paired bootstrap', () => {
     expect(gain.low).toBeCloseTo(0.1 - margin, 2);
     expect(gain.high).toBeCloseTo(0.1 + margin, 2);
     expect(gain.p).toBeLessThan(0.01);
+    // Four gains in 400 lie two standard errors from zero.
+    expect(pairedBootstrap([rightOn(0, 200)], [rightOn(0, 204)], 1).tokenF!.p).toBeCloseTo(0.045, 1);
   });
 
   it('finds nothing between systems that are equally good', () => {
@@ -84,8 +86,7 @@ it.each([
   [10, 2.228],
   [1e6, 1.962],
 ])("gives Student's bound for %d degrees of freedom", (degrees, bound) => {
-  expect(studentT(degrees).bound(0.95)).toBeCloseTo(bound, 2);
-  expect(studentT(degrees).tails(-bound)).toBeCloseTo(0.05, 3);
+  expect(studentBounds(degrees)(0.95)).toBeCloseTo(bound, 2);
 });
 
 it('summarises trials by their mean and sample deviation', () => {

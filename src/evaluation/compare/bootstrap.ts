@@ -1,12 +1,13 @@
 // Confidence intervals for what one system gains over another.
 import { createRandom } from '../../support/random.js';
 import { errorReduction, scoresOf, type Scores, type Tally } from '../scores.js';
-import { mean, standardDeviation, studentT } from '../statistics.js';
+import { mean, standardDeviation, studentBounds } from '../statistics.js';
 import type { Differences, Interval } from './comparison.js';
 import { CUT_MEASURES, tagMeasures, TOKEN_F, type Measure } from './measures.js';
 
 export const RESAMPLES = 1000;
 const CONFIDENCE = 0.95;
+const LEAST_P = 1e-6;
 
 /** One gain for each trial. */
 type Gains = readonly (number | null)[];
@@ -31,8 +32,8 @@ function variance(values: Gains): number {
 /**
  * Sentences and trials are two crossed random effects. The bootstrap gives the variance that is due to the sentences,
  * and the spread of the trials gives the variance that is due to training. Both hold the noise of a single trial on a
- * single sentence, so that is subtracted once. The degrees of freedom are Satterthwaite's, which widens the interval
- * when it rests on few trials.
+ * single sentence, so that is subtracted once. Each part has the t of its own degrees of freedom,
+ * so an interval that rests on few trials is wide.
  */
 function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: number): Interval | null {
   const value = mean(observed);
@@ -45,11 +46,14 @@ function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: num
   const ofOneTrial = mean(observed.map((_, trial) => overResamples((gains) => gains[trial]))) ?? 0;
   const ofTrials = variance(observed) / trials;
   const ofTraining = trials > 1 ? Math.max(0, ofTrials - (ofOneTrial - ofSentences) / (trials - 1)) : 0;
-  const total = ofSentences + ofTraining;
-  if (total === 0) return { value, low: value, high: value, p: value === 0 ? 1 : 0 };
-  const t = studentT(total ** 2 / (ofSentences ** 2 / (sentences - 1) + ofTraining ** 2 / Math.max(1, trials - 1)));
-  const margin = t.bound(CONFIDENCE) * Math.sqrt(total);
-  return { value, low: value - margin, high: Math.min(1, value + margin), p: t.tails(value / Math.sqrt(total)) };
+  const [sentenceBound, trialBound] = [sentences - 1, trials - 1].map(studentBounds);
+  const marginAt = (confidence: number): number =>
+    Math.sqrt(ofSentences * sentenceBound(confidence) ** 2 + ofTraining * trialBound(confidence) ** 2);
+  // The p-value is one less the highest confidence at which the interval excludes zero.
+  let confidence = 0;
+  for (let step = 0.5; step > LEAST_P; step /= 2) if (marginAt(confidence + step) < Math.abs(value)) confidence += step;
+  const margin = marginAt(CONFIDENCE);
+  return { value, low: value - margin, high: Math.min(1, value + margin), p: 1 - confidence };
 }
 
 /** Each system has a tally for each trial. Both are scored on the same resamples of the test sentences. */
