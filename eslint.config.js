@@ -67,7 +67,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/cli/**', 'src/support/options.ts', 'src/evaluation/report/**'],
+    ignores: ['src/cli/**', 'src/support/options.ts', 'src/evaluation/report/**', 'src/web/pages/**'],
     rules: {
       'no-restricted-syntax': [
         'error',

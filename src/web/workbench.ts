@@ -1,4 +1,5 @@
 // Opens a workbench on files, and answers its page.
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import * as v from 'valibot';
@@ -51,6 +52,8 @@ export interface WorkbenchResult {
   readonly model?: { readonly path: string; readonly rebuild: string };
 }
 
+type Call = (...given: unknown[]) => unknown;
+
 const MARKS = v.pipe(
   v.instance(Uint8Array),
   v.check((marks) => marks[0] === BOUNDARY && marks.at(-1) === BOUNDARY && marks.every((mark) => mark <= NO_BOUNDARY)),
@@ -99,7 +102,7 @@ async function answer(workbench: Workbench, about: About, body: string): Promise
   if (!request) return [400, 'The request is malformed.'];
   const [name, given] = request;
   try {
-    const result: unknown = name === 'about' ? about : await Reflect.apply(workbench[name], workbench, given);
+    const result: unknown = name === 'about' ? about : await (workbench[name].bind(workbench) as Call)(...given);
     workbench.learnInBackground();
     return [200, encode({ result, status: workbench.status }), 'application/json'];
   } catch (error) {
@@ -107,16 +110,24 @@ async function answer(workbench: Workbench, about: About, body: string): Promise
   }
 }
 
-function describe({ corpus, model: path }: OutputPaths, { model, files = [] }: WorkbenchOptions): About['model'] {
+/* eslint-disable no-restricted-syntax -- These flags are parts of whole command lines. */
+function describe({ corpus, model: path }: OutputPaths, options: WorkbenchOptions): About['model'] {
+  const { model, files = [] } = options;
   const command = (...words: string[]): string => ['kireme', ...words].map(quoteForShell).join(' ');
   const inputs = files.map((file) => (typeof file === 'string' ? file : file.path));
+  const reading = (['format', 'encoding', 'field'] as const).flatMap((name) =>
+    options[name] === undefined ? [] : [`--${name}`, options[name]],
+  );
   return {
     path,
-    // eslint-disable-next-line no-restricted-syntax -- These are whole command lines.
     rebuild: command('train', corpus, '--from', typeof model === 'string' ? model : 'BASE', '--no-search', '-o', path),
-    label: inputs.length > 0 ? command('label', ...inputs, '-m', path, '-o', 'labelled') : undefined,
+    label:
+      inputs.length > 0
+        ? command('label', ...inputs, ...reading, '-m', path, '--sentences', '-o', 'labelled')
+        : undefined,
   };
 }
+/* eslint-enable no-restricted-syntax */
 
 async function prepareOutput(paths: OutputPaths, { files = [], model }: WorkbenchOptions): Promise<void> {
   checkInputs(files);
@@ -129,6 +140,11 @@ async function prepareOutput(paths: OutputPaths, { files = [], model }: Workbenc
   if (typeof model === 'string' && resolve(modelPath(model)) === resolve(paths.model)) {
     const advice = 'to go on, name the model that you started from, as in the first sitting';
     throw new UsageError(`the workbench writes this model; ${advice}`, { source: model });
+  }
+  if (existsSync(paths.model) && !existsSync(paths.corpus)) {
+    throw new KiremeError('the workbench would replace this model; move it, or name another output', {
+      source: paths.model,
+    });
   }
   await mkdir(paths.folder, { recursive: true }).catch((error: unknown) => {
     throw fileError(error, paths.folder, 'write');

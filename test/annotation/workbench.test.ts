@@ -6,7 +6,7 @@ import { rankSentences } from '../../src/annotation/workbench/order.js';
 import { outputPaths } from '../../src/annotation/workbench/paths.js';
 import { documentsOfFiles, documentsOfTexts, type Documents } from '../../src/annotation/workbench/reading.js';
 import { Workbench, type Order } from '../../src/annotation/workbench/workbench.js';
-import { load, readLabelled, serveWorkbench } from '../../src/index.js';
+import { load, readLabelled, serveWorkbench, type SourceRange } from '../../src/index.js';
 import { toSentence, wordsOf } from '../../src/text/sentence.js';
 import { kireme, scratchFolder } from '../support/command.js';
 
@@ -46,7 +46,8 @@ test('a sentence keeps its document, and each token its place in the file, even 
     .split('\n')
     .map((line) => JSON.parse(line));
   const lines = read('docs/a.md').split('\n');
-  const atSource = ({ source: { line, column, endColumn } }: any) => lines[line - 1].slice(column - 1, endColumn - 1);
+  const atSource = ({ source: { line, column, endColumn } }: { source: SourceRange }) =>
+    lines[line - 1].slice(column - 1, endColumn - 1);
   expect(records[2].tokens.map(atSource)).toEqual(['強', 'い風', 'が', '吹く', '。']);
   expect(records[3].document).toMatchObject({ source: path('docs/b.jsonl'), id: 'r7', fields: { stars: 5 } });
   expect(records[4]).toMatchObject({ id: 's1', comments: ['# note = kept'] });
@@ -148,6 +149,7 @@ test('refuses an output that it would spoil, and leaves it alone', async () => {
   await expect(refusal(write('sjis.txt', Uint8Array.of(0x89, 0x4a, 0x20, 0x82, 0xaa)))).rejects.toThrow(/UTF-8/);
   await expect(refusal(path('new.conllu'))).rejects.toThrow(/name a folder/);
   await expect(refusal(folder, write('model.kireme', await ja.toBytes()))).rejects.toThrow(/started from/);
+  await expect(refusal(folder)).rejects.toThrow(/would replace this model/);
   expect(read('tagged.txt')).toBe(tagged);
   expect(kireme(['annotate', folder, '-m', 'ja', '-o', path('gold'), '--web']).stderr).toContain('write it elsewhere');
 });

@@ -28,6 +28,7 @@ export interface Entry extends Row {
   readonly sentence: Sentence;
 }
 
+const LINE_END = /\r\n?|\n/;
 const WRITERS = { partial: formatPartial, pipe: formatPipe, spaced: formatSpaced };
 type CorpusFormat = keyof typeof WRITERS | 'jsonl';
 
@@ -80,7 +81,7 @@ export class CorpusFile {
     const stamp = await this.#currentStamp();
     if (stamp === this.#stamp) return;
     const contents = stamp === '' ? '' : await this.#read();
-    const lines = contents === '' ? [] : contents.replace(/\r?\n$/, '').split(/\r?\n/);
+    const lines = contents === '' ? [] : contents.replace(/(\r\n?|\n)$/, '').split(LINE_END);
     const sentences = isBlank(contents)
       ? []
       : await readLabelled(this.path, { encoding: 'utf-8', allowUnsegmented: true });
@@ -91,7 +92,7 @@ export class CorpusFile {
       if (!row || !haveSameCut(row.sentence, sentence)) throw this.#unsuitable(sentence.line);
       rows[index] = row;
     }
-    this.#lineEnd = contents.includes('\r\n') ? '\r\n' : '\n';
+    this.#lineEnd = LINE_END.exec(contents)?.[0] ?? '\n';
     this.#use(rows, stamp);
   }
 

@@ -35,7 +35,7 @@ export class SentenceQueue {
     /** Whether a sentence has been accepted or skipped. */
     private readonly isDone: (text: string) => boolean,
   ) {
-    this.#inOrder = documents.sentences()[Symbol.asyncIterator]();
+    this.#inOrder = documents.sentences()[Symbol.asyncIterator]() as AsyncIterator<readonly Passage[], undefined>;
   }
 
   /** The first sentence of the documents that is not done. */

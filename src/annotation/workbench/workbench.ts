@@ -168,7 +168,7 @@ export class Workbench {
       total: this.#queue?.total ?? 0,
       isReading: this.#queue?.drawing !== undefined,
       isLearning: this.#learning !== undefined,
-      learned: this.#learned?.length ?? 0,
+      learned: this.#model === this.setup.base ? 0 : (this.#learned?.length ?? 0),
       curve,
       warnings: [this.#readingFailure ?? [], this.#trainingWarnings].flat(),
     };
