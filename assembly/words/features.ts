@@ -2,9 +2,9 @@
 import { allocate, Candidate, classOf, CODE_POINT, SPACED } from './memory';
 
 /** The weights are followed by their own start again, so that a tag can be added to a finished index, and by zeros. */
-export let weights: usize = 0;
-export let mask: u32 = 0;
-export let zeros: usize = 0;
+let weights: usize = 0;
+let mask: u32 = 0;
+let zeros: usize = 0;
 
 /** Returns where the host is to put `count + tags` weights. */
 export function allocateWeights(count: u32, tags: u32): usize {
@@ -32,8 +32,13 @@ function addressesOf(hashes: v128, present: v128): v128 {
   return v128.bitselect(i32x4.splat(i32(zeros)), addresses, i32x4.eq(present, i32x4.splat(0)));
 }
 
-/** Stores the addresses of ten features' weights for tag 0. The last two are there only if it returns true. */
-export function listContext(list: usize, first: usize, next: usize, form: i32): bool {
+/** Whether whitespace stands on either side of a span. */
+export function isSpaced(first: usize, next: usize): bool {
+  return ((load<u32>(first) | load<u32>(next)) & SPACED) != 0;
+}
+
+/** Stores the addresses of ten features' weights for tag 0. The last two are there only if the span `isSpaced`. */
+export function listContext(list: usize, first: usize, next: usize, form: i32): void {
   const before = load<u32>(first - 4);
   const after = load<u32>(next);
   const classes = (classOf(before) << 4) | classOf(after);
@@ -46,11 +51,11 @@ export function listContext(list: usize, first: usize, next: usize, form: i32): 
   const seconds = v128.and(i32x4(outerClasses, before, after, classes), codePoints);
   const hashes = hashesOf(i32x4(34, 35, 36, 37), firsts, seconds);
   v128.store(list, addressesOf(hashes, i32x4.replace_lane(firsts, 0, 1)), 16);
-  if (!((load<u32>(first) | after) & SPACED)) return false;
+  if (!isSpaced(first, next)) return;
   const spacing = i32((load<u32>(first) & SPACED) != 0) | (i32((after & SPACED) != 0) << 1);
   const values = i32x4(spacing, form, 0, 0);
-  v128.store(list, addressesOf(hashesOf(i32x4(50, 51, 0, 0), values, i32x4(0, spacing, 0, 0)), values), 32);
-  return true;
+  const addresses = addressesOf(hashesOf(i32x4(50, 51, 0, 0), values, i32x4(0, spacing, 0, 0)), values);
+  store<i64>(list, i64x2.extract_lane(addresses, 0), 32);
 }
 
 function sumAt(addresses: v128): i32 {
@@ -107,40 +112,46 @@ function weightIf(present: i32, hash: i32): i32 {
   return load<i8>(select<usize>(weights + (hash & mask), zeros, present));
 }
 
-// Each feature of a pair is the sum of a key from the left candidate and one from the right. A candidate's keys are
-// compiled once, so a pair takes two additions of vectors and no hashing.
+// A pair's features that depend only on tags and inflection are summed in the connection matrix. Each of the other
+// four is a key from the left candidate plus one from the right, so one addition of vectors gives them all.
 
 /** Stands for a key that the candidate lacks. It survives the masking of a sum, which then addresses a zero. */
 const ABSENT = 1 << 29;
 
-function keysOf(hashes: v128, present: v128): v128 {
-  const absent = v128.and(i32x4.eq(present, i32x4.splat(0)), i32x4.splat(ABSENT));
-  return v128.or(v128.and(hashes, i32x4.splat(mask)), absent);
+let matrix: usize = 0;
+let rowBytes: usize = 0;
+
+/** Returns where the host is to put the matrix, in 16 bits a cell. */
+export function allocateMatrix(rows: u32, columns: u32): usize {
+  rowBytes = columns << 1;
+  return (matrix = allocate(rows * rowBytes));
 }
 
-export function compileKeys(candidate: Candidate, ending: i32, paradigm: i32, common: i32): void {
-  const tag = candidate.tag;
-  const reading = candidate.reading;
-  candidate.left = keysOf(
-    i32x4(tag * 0x01000193, ending, common, ending ? 3 * ending : tag),
-    i32x4(1, ending, common, 1),
-  );
-  candidate.right = keysOf(i32x4(tag, tag, tag, paradigm), i32x4(1, 1, 1, paradigm));
-  candidate.moreLeft = keysOf(i32x4(tag, ending ? ending : tag, 31 * common, 0), i32x4(1, 1, common, 0));
-  candidate.moreRight = keysOf(i32x4(reading, ~common, common, 0), i32x4(reading, common, common, 0));
+export function matrixRowOf(candidate: Candidate): usize {
+  return matrix + rowBytes * candidate.leftClass;
 }
 
-function pairAddresses(left: v128, right: v128): v128 {
+function absencesOf(fields: v128): v128 {
+  return v128.and(i32x4.eq(fields, i32x4.splat(0)), i32x4(ABSENT, 0, 0, ABSENT));
+}
+
+/** The word, the tag, the ending or else the tag, and 31 times the word. */
+export function leftKeysOf(candidate: Candidate): v128 {
+  const fields = v128.load(changetype<usize>(candidate));
+  const absences = absencesOf(fields);
+  const keys = i32x4.mul(i32x4.shuffle(fields, fields, 0, 1, 2, 0), i32x4(1, 1, 1, 31));
+  return v128.or(v128.and(keys, i32x4.splat(mask)), i32x4.shuffle(absences, absences, 0, 1, 2, 0));
+}
+
+/** The tag, the reading, the word's complement, and the word. */
+export function rightKeysOf(candidate: Candidate): v128 {
+  const fields = v128.load(changetype<usize>(candidate));
+  const absences = absencesOf(fields);
+  const keys = v128.xor(i32x4.shuffle(fields, fields, 1, 3, 0, 0), i32x4(0, 0, -1, 0));
+  return v128.or(v128.and(keys, i32x4.splat(mask)), i32x4.shuffle(absences, absences, 1, 3, 0, 0));
+}
+
+export function keysScore(left: v128, right: v128): i32 {
   const indexes = v128.and(i32x4.add(left, right), i32x4.splat(mask | (3 * ABSENT)));
-  return i32x4.min_u(i32x4.add(indexes, i32x4.splat(i32(weights))), i32x4.splat(i32(zeros)));
-}
-
-export function pairScore(left: Candidate, right: Candidate): i32 {
-  const more = pairAddresses(left.moreLeft, right.moreRight);
-  return (
-    sumAt(pairAddresses(left.left, right.right)) +
-    load<i8>(i32x4.extract_lane(more, 0)) +
-    load<i8>(i32x4.extract_lane(more, 1)) +
-    load<i8>(i32x4.extract_lane(more, 2))
-  );
+  return sumAt(i32x4.min_u(i32x4.add(indexes, i32x4.splat(i32(weights))), i32x4.splat(i32(zeros))));
 }

@@ -1,5 +1,4 @@
 // A cache of the candidates of each form that has been met. The host works them out, once.
-import { compileKeys } from './features';
 import { allocate, Candidate, CANDIDATE_BYTES, CODE_POINT } from './memory';
 
 /** The host answers with a call of `addForm`, and then one of `addCandidate` for each candidate. */
@@ -51,12 +50,13 @@ function fourAt(characters: usize, count: i32): v128 {
 }
 
 function spells(form: usize, characters: usize, length: i32): bool {
-  if (changetype<Form>(form).length != length) return false;
-  for (let at = 0; at < length; at += 4) {
-    const difference = v128.xor(v128.load(form + (at << 2), HEADER_BYTES), fourAt(characters + (at << 2), length - at));
-    if (v128.any_true(difference)) return false;
+  let differs = changetype<Form>(form).length != length;
+  for (let at = 0; at < length && !differs; at += 4) {
+    differs = v128.any_true(
+      v128.xor(v128.load(form + (at << 2), HEADER_BYTES), fourAt(characters + (at << 2), length - at)),
+    );
   }
-  return true;
+  return !differs;
 }
 
 export function addForm(length: i32, count: i32, isListed: i32, hash: i32): void {
@@ -76,18 +76,22 @@ export function addCandidate(
   score: i32,
   tag: i32,
   ending: i32,
-  paradigm: i32,
   common: i32,
   reading: i32,
   sound: i32,
+  leftClass: u16,
+  rightClass: u16,
 ): void {
   const candidate = changetype<Candidate>(allocate(CANDIDATE_BYTES));
   candidate.id = id;
   candidate.score = score;
   candidate.tag = tag;
+  candidate.endingOrTag = ending ? ending : tag;
+  candidate.common = common;
   candidate.reading = reading;
   candidate.sound = sound;
-  compileKeys(candidate, ending, paradigm, common);
+  candidate.leftClass = leftClass;
+  candidate.rightClass = rightClass;
 }
 
 export function extendHash(hash: u32, character: u32): u32 {
@@ -103,9 +107,18 @@ function askHost(slot: usize, characters: usize, start: i32, end: i32, mayGuess:
   return answer;
 }
 
+function homeOf(hash: u32): usize {
+  return usize(hash >>> (32 - SLOT_BITS)) << 2;
+}
+
+/** The form that a hash most likely stands for, or 0. */
+export function likelyForm(hash: u32): usize {
+  return load<usize>(slots + homeOf(hash));
+}
+
 /** The form of a span, whose characters are at an address, or 0 if the lexicon lacks it and no guess is wanted. */
 export function formOf(characters: usize, hash: u32, start: i32, end: i32, mayGuess: bool): usize {
-  let offset = usize(hash >>> (32 - SLOT_BITS)) << 2;
+  let offset = homeOf(hash);
   let form = load<usize>(slots + offset);
   while (form && !spells(form, characters, end - start)) {
     offset = (offset + 4) & (SLOTS_BYTES - 1);

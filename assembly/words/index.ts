@@ -1,32 +1,26 @@
 // The word kernel: it finds the best analysis of a line that a character CRF has scored. Its twin in JavaScript is
 // src/words/tagging/word-lattice.ts, and src/words/tagging/word-kernel.ts is its host.
-import { allocateWeights } from './features';
-import { allocateForms, extendHash, forgetForms, Form, formOf } from './forms';
+import { allocateWeights, contextScore, listContext } from './features';
+import { allocateForms, candidatesOf, forgetForms, Form, formOf, likelyForm } from './forms';
 import { addSpan, allocateLattice, finishLine, setBeam, startLine } from './lattice';
-import { allocate, freeFrom, heapEnd, MARK_SHIFT } from './memory';
+import { allocate, Candidate, freeFrom, heapEnd, SINK } from './memory';
+import { BLOCK_BYTES, findSpans, position, setSpanBeams, Span, SPAN_BYTES, startSpans } from './spans';
 
+export { allocateMatrix } from './features';
 export { addCandidate, addForm } from './forms';
 
-const CUT: u32 = 1;
-const JOIN: u32 = 2;
-/** Larger than anything that a path could gain by breaking a mark. */
-const FORCED = 1 << 20;
 const EDGE: u32 = 0x110000;
-// As in src/words/tagging/spans.ts.
-const MOST_GUESSED = 6;
-const LONGEST = 32;
 
-let known = 0;
-let unknown = 0;
 let step: f64 = 0;
 let firstPassWeight: f64 = 0;
+let block: usize = 0;
 let modelEnd: usize = 0;
 
 let capacity = -1;
 export let characters: usize = 0;
 /** For each character, the score of the gap before it and its single score, in 16 bits each. */
 export let scores: usize = 0;
-/** For each gap, the best score of the rest of the line: after a cut there, and after none. Then the path. */
+/** What `startSpans` fills in, and at last the path. */
 let rests: usize = 0;
 
 /** The beams are in steps of the CRF's scores, and of the weights. Returns where the host is to put the weights. */
@@ -39,13 +33,13 @@ export function setModel(
   scoreStep: f64,
   scoreWeight: f64,
 ): usize {
-  known = knownBeam;
-  unknown = unknownBeam;
+  setSpanBeams(knownBeam, unknownBeam);
   step = scoreStep;
   firstPassWeight = scoreWeight;
   const address = allocateWeights(weights, tags);
   setBeam(contextBeam);
   allocateForms();
+  block = allocate(BLOCK_BYTES);
   modelEnd = heapEnd;
   return address;
 }
@@ -70,31 +64,42 @@ export function reserve(length: i32): void {
   store<u32>(characters - 8, EDGE);
 }
 
-/** The sums of a long line wrap around, but their differences stay small. */
-function larger(one: i32, other: i32): i32 {
-  return select<i32>(one, other, one - other > 0);
-}
+// A block of spans passes through each stage together. The forms and the weights are far larger than the fast caches,
+// and a short loop keeps many misses under way at once.
 
-/** What it costs to decide the gap before a character against its mark, if that is `mark`. */
-function penalty(character: u32, mark: u32): i32 {
-  return select<i32>(FORCED, 0, character & (mark << MARK_SHIFT));
-}
-
-function searchBackward(length: i32): void {
-  const charactersAt = characters;
-  const scoresAt = scores;
-  const restsAt = rests;
-  let afterCut = 0;
-  let afterJoin = -FORCED;
-  for (let gap = length; ; gap--) {
-    store<i32>(restsAt + (gap << 3), afterCut);
-    store<i32>(restsAt + (gap << 3), afterJoin, 4);
-    if (gap == 0) break;
-    const character = load<u32>(charactersAt + (gap << 2) - 4);
-    const cut = load<i16>(scoresAt + (gap << 2)) + afterCut;
-    afterCut = larger(cut + load<i16>(scoresAt + (gap << 2) - 2), afterJoin) - penalty(character, JOIN);
-    afterJoin = larger(cut, afterJoin) - penalty(character, CUT);
+function prefetchForms(first: usize, last: usize): void {
+  for (let at = first; at < last; at += SPAN_BYTES) changetype<Span>(at).form = likelyForm(changetype<Span>(at).hash);
+  let touched = 0;
+  for (let at = first; at < last; at += SPAN_BYTES) {
+    const form = changetype<Span>(at).form;
+    touched ^= load<i32>(form) ^ load<i32>(form, 60) ^ load<i32>(form, 124);
   }
+  store<i32>(SINK, touched);
+}
+
+/** Keeps the spans that have candidates, and returns where they end. */
+function findForms(first: usize, last: usize): usize {
+  const line = characters;
+  let kept = first;
+  for (let at = first; at < last; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const start = line + (span.start << 2);
+    const form = formOf(start, span.hash, span.start, span.end, span.mayGuess != 0);
+    listContext(kept + offsetof<Span>('context'), start, line + (span.end << 2), changetype<Form>(form).hash);
+    v128.store(kept, v128.load(at));
+    changetype<Span>(kept).form = form;
+    kept += select<usize>(SPAN_BYTES, 0, form);
+  }
+  return kept;
+}
+
+function prefetchContexts(first: usize, last: usize): void {
+  let touched = 0;
+  for (let at = first; at < last; at += SPAN_BYTES) {
+    const candidate = changetype<Candidate>(candidatesOf(changetype<Form>(changetype<Span>(at).form)));
+    touched ^= contextScore(at + offsetof<Span>('context'), candidate.tag, false);
+  }
+  store<i32>(SINK, touched);
 }
 
 /**
@@ -102,60 +107,29 @@ function searchBackward(length: i32): void {
  * put the line in `characters`, with an edge after it.
  */
 export function search(length: i32): usize {
-  const charactersAt = characters;
-  const scoresAt = scores;
-  const restsAt = rests;
-  const beam = known;
-  store<u32>(charactersAt + (length << 2), EDGE, 4);
-  store<i32>(scoresAt + (length << 2), 0);
-  searchBackward(length);
+  store<u32>(characters + (length << 2), EDGE, 4);
+  store<i32>(scores + (length << 2), 0);
+  startSpans(characters, scores, rests, length);
   startLine();
-
-  // The best scores up to a cut at the start and up to a join there, less that of the best path.
-  let cut = -load<i32>(restsAt);
-  let join = cut - FORCED;
-  let nextCut = 0;
-  // A span waits for the next, which tells whether it has a rival.
-  let waiting: usize = 0;
-  let waitingStart = 0;
-  let waitingScore = 0;
-  let covered = 0;
-  for (let start = 0; start < length; start++) {
-    const first = charactersAt + (start << 2);
-    const single: i32 = load<i16>(scoresAt + (start << 2), 2);
-    if (cut + load<i32>(restsAt + (start << 3)) >= -beam) {
-      for (let end = start + 1, guessed = 0, hash: u32 = 0, alone = single; ; end++, alone = 0) {
-        hash = extendHash(hash, load<u32>(charactersAt + (end << 2) - 4));
-        const score = load<i16>(scoresAt + (end << 2)) + alone;
-        const deficit = -(cut + score + load<i32>(restsAt + (end << 3)));
-        const isBest = start == nextCut && deficit == 0;
-        if (deficit <= beam && (isBest || end - start <= LONGEST)) {
-          if (isBest) nextCut = end;
-          const mayGuess = isBest || (deficit <= unknown && guessed++ < MOST_GUESSED);
-          const form = formOf(first, hash, start, end, mayGuess);
-          if (form) {
-            if (waiting) covered = addWaiting(changetype<Form>(waiting), waitingStart, waitingScore, covered, start);
-            waiting = form;
-            waitingStart = start;
-            waitingScore = score;
-          }
-        }
-        if (cut + load<i32>(restsAt + (end << 3), 4) < -beam || (end - start >= LONGEST && start != nextCut)) break;
-      }
+  // A span has a rival if one before it reaches past its start, or the next one starts inside it. So the last span of
+  // a block waits for the next block.
+  for (let first = block, covered = 0; position < length;) {
+    let last = findSpans(characters, scores, rests, length, first);
+    prefetchForms(first, last);
+    last = findForms(first, last);
+    prefetchContexts(first, last);
+    if (last == block) continue;
+    if (position == length) changetype<Span>(last).start = length;
+    else last -= SPAN_BYTES;
+    for (let at = block; at < last; at += SPAN_BYTES) {
+      const span = changetype<Span>(at);
+      const overlaps = i32(covered > span.start) | i32(changetype<Span>(at + SPAN_BYTES).start < span.end);
+      const hasRival = overlaps | i32(changetype<Form>(span.form).count > 1);
+      addSpan(characters, span, firstPassWeight * (f64(span.score) * step), hasRival != 0);
+      covered = max(covered, span.end);
     }
-    const next = load<u32>(first, 4);
-    const longer = larger(cut, join);
-    cut = load<i16>(scoresAt + (start << 2), 4) + larger(cut + single, join) - penalty(next, JOIN);
-    join = longer - penalty(next, CUT);
+    memory.copy(block, last, SPAN_BYTES);
+    first = block + SPAN_BYTES;
   }
-  addWaiting(changetype<Form>(waiting), waitingStart, waitingScore, covered, length);
-  return finishLine(length, restsAt + (length << 3));
-}
-
-/** `covered` is the furthest end of the spans before this one. Returns the same for the next. */
-function addWaiting(form: Form, start: i32, score: i32, covered: i32, nextStart: i32): i32 {
-  const end = start + form.length;
-  const hasRival = i32(form.count > 1) | i32(covered > start) | i32(nextStart < end);
-  addSpan(characters, start, end, form, firstPassWeight * (f64(score) * step), hasRival != 0);
-  return max(covered, end);
+  return finishLine(length, rests + (length << 3));
 }

@@ -1,31 +1,33 @@
 // Viterbi over edges that arrive in the order of their starts. An edge is kept only until its end has been passed, and
 // leaves a step behind only if a later edge chose it, so memory grows with the words of a line and not with its edges.
 // Costs are added in the order that src/words/tagging/word-lattice.ts has, so that rounding breaks ties in the same way.
-import { compileKeys, contextScore, listContext, pairScore, readingScore } from './features';
+import { contextScore, isSpaced, keysScore, leftKeysOf, matrixRowOf, readingScore, rightKeysOf } from './features';
 import { candidatesOf, Form } from './forms';
 import { allocate, Candidate, CANDIDATE_BYTES } from './memory';
+import { Span } from './spans';
 
 @unmanaged
 class Edge {
   /** The cost of the best path up to and over it. */
   total!: f64;
-  candidate!: usize;
+  id!: i32;
   /** The edge with the same end that was added before it, and the first that was. */
   next!: usize;
   last!: usize;
   /** The offsets of the step before it, and of its own step or 0. */
   previous!: usize;
   step!: usize;
+  matrixRow!: usize;
+  keys!: v128;
 }
 
-const EDGE_BYTES: usize = 32;
-const EDGES_AT_A_TIME: usize = 512;
+const EDGE_BYTES: usize = 48;
+const EDGES_AT_A_TIME: usize = 128;
 /** A step is a candidate's id, where it ends, and the offset of the step before. */
 const STEP_BYTES: usize = 12;
 const WEIGHT_STEP = 1.0 / 20;
-// Room below the heap.
-const CONTEXT: usize = 64;
-const LINE_EDGE: usize = 128;
+/** The candidate for either end of the line lies below the heap. Its classes are 0. */
+const LINE_EDGE: usize = 256;
 
 let beam = 0;
 /** By position, the edge that was last added with that end. All are 0 between lines. */
@@ -43,8 +45,7 @@ let connectedCost: f64 = 0;
 
 export function setBeam(inContext: i32): void {
   beam = inContext;
-  changetype<Candidate>(LINE_EDGE).tag = -1;
-  compileKeys(changetype<Candidate>(LINE_EDGE), 0, 0, 0);
+  changetype<Candidate>(LINE_EDGE).tag = changetype<Candidate>(LINE_EDGE).endingOrTag = -1;
 }
 
 /** Forgets all room that was allocated before, and takes enough for a line of this length. */
@@ -84,7 +85,9 @@ function addEdge(start: i32, end: i32, candidate: Candidate, total: f64, previou
   const next = load<usize>(lists + (end << 2));
   freeEdges = edge.next;
   edge.total = total;
-  edge.candidate = changetype<usize>(candidate);
+  edge.id = candidate.id;
+  edge.matrixRow = matrixRowOf(candidate);
+  edge.keys = leftKeysOf(candidate);
   edge.next = next;
   edge.last = select<usize>(changetype<Edge>(next).last, address, next);
   edge.previous = previous;
@@ -103,9 +106,11 @@ function connect(position: i32, right: Candidate): usize {
   let address = load<usize>(lists + (position << 2));
   let chosen = address;
   let least = f64x2.splat(Infinity);
+  const keys = rightKeysOf(right);
+  const column = usize(right.rightClass) << 1;
   do {
     const left = changetype<Edge>(address);
-    const cost = left.total + -WEIGHT_STEP * f64(pairScore(changetype<Candidate>(left.candidate), right));
+    const cost = left.total + -WEIGHT_STEP * f64(load<i16>(left.matrixRow + column) + keysScore(left.keys, keys));
     // The list runs backwards, and of equal paths the one that was added first wins.
     chosen = select<usize>(address, chosen, cost <= f64x2.extract_lane(least, 0));
     least = f64x2.pmin(least, f64x2.splat(cost));
@@ -117,7 +122,7 @@ function connect(position: i32, right: Candidate): usize {
   const edge = changetype<Edge>(chosen);
   const size = stepsSize;
   const known = edge.step;
-  store<i32>(steps + size, changetype<Candidate>(edge.candidate).id);
+  store<i32>(steps + size, edge.id);
   store<i32>(steps + size, position, 4);
   store<usize>(steps + size, edge.previous, 8);
   stepsSize = select<usize>(size, size + STEP_BYTES, known);
@@ -131,7 +136,10 @@ export function startLine(): void {
 }
 
 /** Adds the edges of a span. `firstPass` is what the character CRF adds to a path that has it. */
-export function addSpan(characters: usize, start: i32, end: i32, form: Form, firstPass: f64, hasRival: bool): void {
+export function addSpan(characters: usize, span: Span, firstPass: f64, hasRival: bool): void {
+  const start = span.start;
+  const end = span.end;
+  const form = changetype<Form>(span.form);
   if (!load<usize>(lists + (start << 2))) return;
   const candidates = candidatesOf(form);
   // An edge that every path takes needs no cost.
@@ -145,11 +153,12 @@ export function addSpan(characters: usize, start: i32, end: i32, form: Form, fir
   const scoresAt = scores;
   const first = characters + (start << 2);
   const next = characters + (end << 2);
-  const isSpaced = listContext(CONTEXT, first, next, form.hash);
+  const context = changetype<usize>(span) + offsetof<Span>('context');
+  const spaced = isSpaced(first, next);
   let best = i32.MIN_VALUE;
   for (let index = 0; index < count; index++) {
     const candidate = changetype<Candidate>(candidates + index * CANDIDATE_BYTES);
-    let score = candidate.score + contextScore(CONTEXT, candidate.tag, isSpaced);
+    let score = candidate.score + contextScore(context, candidate.tag, spaced);
     if (candidate.reading | candidate.sound) score += readingScore(candidate, first, next);
     store<i32>(scoresAt + (index << 2), score);
     best = max(best, score);

@@ -3,6 +3,9 @@
 /** Nothing is allocated below this, so address 0 can stand for "none" and still be read and written. */
 export const HEAP_START: usize = 1024;
 
+/** Loops that only bring memory into the cache store here what they have read. WebAssembly has no prefetch. */
+export const SINK: usize = 512;
+
 export let heapEnd: usize = HEAP_START;
 
 /** Gives room that is aligned to 16 bytes, and not cleared. Traps if the memory cannot grow. */
@@ -32,17 +35,18 @@ export function classOf(character: u32): u32 {
 /** One way to analyse a form. The numbers are those of src/words/tagging/candidates.ts. */
 @unmanaged
 export class Candidate {
-  /** The candidate's offset in the host's table. */
-  id!: i32;
-  score!: i32;
+  // The first four are read as one vector. See `leftKeysOf`.
+  common!: i32;
   tag!: i32;
+  endingOrTag!: i32;
   reading!: i32;
   sound!: i32;
-  /** Its keys for the pairs in which it is on the left, and on the right. See `compileKeys`. */
-  left!: v128;
-  moreLeft!: v128;
-  right!: v128;
-  moreRight!: v128;
+  score!: i32;
+  /** The candidate's offset in the host's table. */
+  id!: i32;
+  /** Its row and column in the connection matrix. */
+  leftClass!: u16;
+  rightClass!: u16;
 }
 
-export const CANDIDATE_BYTES: usize = 96;
+export const CANDIDATE_BYTES: usize = 32;

@@ -63,9 +63,9 @@ export class Candidates {
   scores = new Float32Array(this.fields.buffer);
   /** The offset after the last row. */
   size = Field.Size;
-  /** By part of speech: its tag or `NO_TAG`, and its hashes. */
+  /** By part of speech: its tag or `NO_TAG`, and the hashes of its tag, ending and paradigm. */
   readonly tagsOfParts: Int32Array;
-  private readonly hashesOfParts: Int32Array;
+  readonly hashesOfParts: Int32Array;
   /** By tag, the hash of its main tag. */
   readonly mainTags: Int32Array;
 

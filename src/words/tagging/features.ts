@@ -20,6 +20,21 @@ function of(template: number, first: number, second = 0, third = 0): number {
   return mix(mix(Math.imul(template, 0x632be5ab), first), Math.imul(second, 0x3c6ef372 + 1) + third);
 }
 
+/** Lists the features of a pair that depend only on tags and inflection, and returns how many there are. */
+export function listClassPair(
+  hashes: Int32Array,
+  leftTag: number,
+  ending: number,
+  rightTag: number,
+  paradigm: number,
+): number {
+  let size = 0;
+  hashes[size++] = Math.imul(leftTag, 0x01000193) + rightTag;
+  if (ending !== 0) hashes[size++] = ending + rightTag;
+  if (paradigm !== 0) hashes[size++] = paradigm + (ending !== 0 ? 3 * ending : leftTag);
+  return size;
+}
+
 /**
  * The features of the candidates of a line's spans. Each method lists hashes in `hashes`, or `ofContext` in an array of
  * its own, and returns how many. A tag is added to a finished hash, so that the weights of one feature for all tags lie
@@ -160,15 +175,11 @@ export class Features {
     const leftTag = fields[left + Field.Tag];
     const rightTag = fields[right + Field.Tag];
     const ending = fields[left + Field.Ending];
-    const paradigm = fields[right + Field.Paradigm];
     const leftWord = fields[left + Field.Common];
     const rightReading = fields[right + Field.Reading];
     const rightWord = fields[right + Field.Common];
-    let size = 0;
+    let size = listClassPair(hashes, leftTag, ending, rightTag, fields[right + Field.Paradigm]);
 
-    hashes[size++] = Math.imul(leftTag, 0x01000193) + rightTag;
-    if (ending !== 0) hashes[size++] = ending + rightTag;
-    if (paradigm !== 0) hashes[size++] = paradigm + (ending !== 0 ? 3 * ending : leftTag);
     if (leftWord !== 0) hashes[size++] = leftWord + rightTag;
     if (rightReading !== 0) hashes[size++] = rightReading + leftTag;
     if (rightWord !== 0) {

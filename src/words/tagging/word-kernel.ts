@@ -3,7 +3,9 @@ import { openWasm, wasmModule } from '../../segment/kernel/wasm.js';
 import type { CharacterView } from '../../text/character-view.js';
 import { classOf, EDGE } from '../../text/characters.js';
 import { ABSENT } from '../../text/trie.js';
-import { Field, type Candidates } from './candidates.js';
+import { NO_ENTRY } from '../lattice/lattice.js';
+import { Field, NO_TAG, type Candidates } from './candidates.js';
+import { listClassPair } from './features.js';
 import { WEIGHT_STEP, type WordModel } from './model.js';
 import { NO_CANDIDATE, type CandidateSource } from './spans.js';
 import type { Search } from './word-lattice.js';
@@ -11,6 +13,7 @@ import { WASM_BASE64 } from './words.wasm.js';
 
 interface Exports {
   setModel(...sizesBeamsAndScales: number[]): number;
+  allocateMatrix(rows: number, columns: number): number;
   clear(): void;
   reserve(length: number): void;
   readonly characters: { readonly value: number };
@@ -33,6 +36,28 @@ const MOST_WEIGHTS = 2 ** 26;
 /** The kernel charges twice this for breaking a mark. */
 const WIDEST_BEAM = 2 ** 19;
 
+const MOST_CLASSES = 2 ** 12;
+
+/** The distinct pairs of a tag and an ending, or of a tag and a paradigm: the rows or columns of the connection matrix. */
+interface Classes {
+  /** The end of the line is first, and then each tag without inflection. */
+  readonly members: readonly (readonly [tag: number, hash: number])[];
+  readonly ofParts: Int32Array;
+}
+
+function classesOf({ vocabulary, tagsOfParts, hashesOfParts }: Candidates, hashIndex: number): Classes {
+  const members: [number, number][] = [[NO_TAG, 0], ...vocabulary.tags.map((_, tag): [number, number] => [tag, 0])];
+  const numbers = new Map<number, number>();
+  const ofParts = tagsOfParts.map((tag, part) => {
+    const hash = hashesOfParts[3 * part + hashIndex];
+    if (tag === NO_TAG || hash === 0) return tag + 1;
+    const key = tag * 2 ** 32 + hash;
+    if (!numbers.has(key)) numbers.set(key, members.push([tag, hash]) - 1);
+    return numbers.get(key) as number;
+  });
+  return { members, ofParts };
+}
+
 export class WordKernel {
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private readonly exports: Exports;
@@ -51,9 +76,12 @@ export class WordKernel {
     private readonly source: CandidateSource,
     { known, unknown, inContext }: Search,
     step: number,
+    private readonly left: Classes,
+    private readonly right: Classes,
   ) {
     const imports = { env: { memory: this.memory }, forms: { lookUp: this.lookUp.bind(this) } };
     this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
+    this.compileMatrix(weights);
     const beams = [known / step, unknown / step, inContext / WEIGHT_STEP].map((beam) => Math.min(beam, WIDEST_BEAM));
     const address = this.exports.setModel(weights.length, tags.length, ...beams, step, firstPassWeight);
     const room = new Int8Array(this.memory.buffer, address, weights.length + tags.length);
@@ -72,7 +100,22 @@ export class WordKernel {
     step: number,
   ): WordKernel | undefined {
     if (model.weights.length > MOST_WEIGHTS || !Number.isInteger(Math.log2(step))) return undefined;
-    return openWasm(MODULE, (module) => new WordKernel(module, model, candidates, source, search, step));
+    const [left, right] = [classesOf(candidates, 1), classesOf(candidates, 2)];
+    if (Math.max(left.members.length, right.members.length) > MOST_CLASSES) return undefined;
+    return openWasm(MODULE, (module) => new WordKernel(module, model, candidates, source, search, step, left, right));
+  }
+
+  private compileMatrix(weights: Int8Array): void {
+    const [rows, columns] = [this.left.members, this.right.members];
+    const address = this.exports.allocateMatrix(rows.length, columns.length);
+    const matrix = new Int16Array(this.memory.buffer, address);
+    const hashes = new Int32Array(3);
+    for (let row = 0, cell = 0; row < rows.length; row++) {
+      for (let column = 0; column < columns.length; column++, cell++) {
+        const count = listClassPair(hashes, rows[row][0], rows[row][1], columns[column][0], columns[column][1]);
+        for (let at = 0; at < count; at++) matrix[cell] += weights[hashes[at] & (weights.length - 1)];
+      }
+    }
   }
 
   clear(): void {
@@ -131,15 +174,19 @@ export class WordKernel {
     const isListed = fields[first + Field.Node] === ABSENT ? 0 : 1;
     exports.addForm(end - start, (last - first) / Field.Size, isListed, fields[first + Field.Form]);
     for (let row = first; row < last; row += Field.Size) {
+      const entry = fields[row + Field.Entry];
+      const tag = fields[row + Field.Tag];
+      const part = entry === NO_ENTRY ? -1 : this.candidates.vocabulary.lexicon.partIds[entry];
       exports.addCandidate(
         row,
         scores[row + Field.Score],
-        fields[row + Field.Tag],
+        tag,
         fields[row + Field.Ending],
-        fields[row + Field.Paradigm],
         fields[row + Field.Common],
         fields[row + Field.Reading],
         fields[row + Field.Sound],
+        part < 0 ? tag + 1 : this.left.ofParts[part],
+        part < 0 ? tag + 1 : this.right.ofParts[part],
       );
     }
   }
