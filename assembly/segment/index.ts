@@ -5,8 +5,9 @@ import { readUtf8, utf8LineEnd } from './read';
 import { score } from './score';
 import { writeSpaced } from './write';
 
-export { loadNodes, rowsEnd, startLoading } from './load';
+export { openRoot } from './patterns';
 export { readUsual } from './read';
+export { indexNodes, rowUnits, startIndex } from './streams';
 export { writeEnds } from './write';
 export { decide, score, setLine, setModel };
 

@@ -7,17 +7,25 @@ export const SPACED: u32 = 4;
 export const MAX_PATTERN_LENGTH = 32;
 export const EDGE_ID: u16 = 1;
 
+/** The base and the row have 24 bits each. The fields lie so that vectors of 32 bits can take them apart. */
+export function slotOf(label: u32, base: u32, row: u32): u64 {
+  return u64((base >>> 8) | (label << 16)) | (u64(row | (base << 24)) << 32);
+}
+
+export function rowOf(slot: u64): u32 {
+  return u32(slot >>> 32) & 0xffffff;
+}
+
 /** For each UTF-16 unit, what `describe` said of it, or 0. */
 export let descriptions: usize = 0;
 /** For each two kinds of character, at `first << 7 | second`, the mark of the gap between them. */
 export let pairs: usize = 0;
-/** The double array: a 16-bit label, a 24-bit base and a 24-bit row address, in units of 16 bytes. */
+/** The double array, whose slots `slotOf` makes. */
 export let slots: usize = 0;
 /** A row for each run of classes, and the bits of the run that count. */
 export let classRows: usize = 0;
 export let classMask: u32 = 0;
-export let emptyRow: usize = 0;
-/** Room for one block of matching. */
+/** Room for one block of matching: each search's row and then its base, and the vectors of searches that go on. */
 export let matches: usize = 0;
 export let active: usize = 0;
 
@@ -25,6 +33,8 @@ export let active: usize = 0;
 export let ids: usize = 0;
 export let classes: usize = 0;
 export let offsets: usize = 0;
+/** For a character after whitespace, where that starts (u32). */
+export let spaceStarts: usize = 0;
 /** For the gap before each character: its mark (u8), its score beside the single score (2 i16), its decision (u8). */
 export let marks: usize = 0;
 export let scores: usize = 0;
@@ -36,7 +46,6 @@ export function setModel(
   slotsAt: usize,
   classRowsAt: usize,
   classBits: u32,
-  emptyRowAt: usize,
   matchesAt: usize,
   activeAt: usize,
 ): void {
@@ -45,7 +54,6 @@ export function setModel(
   slots = slotsAt;
   classRows = classRowsAt;
   classMask = classBits;
-  emptyRow = emptyRowAt;
   matches = matchesAt;
   active = activeAt;
 }
@@ -57,6 +65,7 @@ export function setLine(
   marksAt: usize,
   scoresAt: usize,
   cutsAt: usize,
+  spaceStartsAt: usize,
 ): void {
   ids = idsAt;
   classes = classesAt;
@@ -64,4 +73,5 @@ export function setLine(
   marks = marksAt;
   scores = scoresAt;
   cuts = cutsAt;
+  spaceStarts = spaceStartsAt;
 }

@@ -1,6 +1,6 @@
 // Reads a line into ids, classes, offsets and marks. What is unusual in a string is left to src/segment/kernel/quick-line.ts.
 // The descriptions and the pairs are those of src/segment/kernel/character-table.ts.
-import { classes, CUT, descriptions, ids, JOIN, marks, offsets, pairs, SPACED } from './memory';
+import { classes, CUT, descriptions, ids, JOIN, marks, offsets, pairs, SPACED, spaceStarts } from './memory';
 
 /** A character's id in the low 16 bits, its class in the next four, the flags below, and its kind in seven. */
 declare function describe(unit: u32): u32;
@@ -58,18 +58,31 @@ export function readUsual(input: usize, from: i32, units: i32, length: i32, prev
   const offsetsAt = offsets;
   const marksAt = marks;
   let offset = from;
-  for (let character = length + 1, kind = previous; offset < units; offset++, character++) {
-    const description = descriptionOf(table, load<u16>(input + (offset << 1)));
-    if (description & UNUSUAL) break;
-    const mark: u32 = load<u8>(pairsAt + (kind << 7) + kindOf(description));
+  let character = length + 1;
+  for (let kind = previous; offset < units; offset++, character++) {
+    let description = load<u32>(table + (u32(load<u16>(input + (offset << 1))) << 2));
+    let mark: u32 = load<u8>(pairsAt + (kind << 7) + kindOf(description));
     if (mark >= REFUSED_PAIR) break;
+    // A description is 0 until the host has given it, and negative if it has a flag.
+    if (i32(description) <= 0) {
+      const flags = description & UNUSUAL;
+      if (flags == SPACE && offset + 1 < units) {
+        description = load<u32>(table + (u32(load<u16>(input + (offset << 1), 2)) << 2));
+        mark = load<u8>(pairsAt + kindOf(description)) | CUT | SPACED;
+        if (i32(description) <= 0 || mark >= REFUSED_PAIR) break;
+        store<u32>(spaceStarts + (character << 2), offset++);
+      } else if (flags != SEPARATOR || load<u8>(classesAt + character - 1) == DIGIT_CLASS) break;
+    }
     store<u16>(idsAt + (character << 1), description);
-    store<u8>(classesAt + character, description >>> 16);
+    store<u8>(classesAt + character, (description >>> 16) & 15);
     store<u32>(offsetsAt + (character << 2), offset);
     store<u8>(marksAt + character, mark);
     kind = kindOf(description);
   }
-  return offset;
+  store<u32>(offsetsAt + (character << 2), offset);
+  // The next line will not stop at this unit for want of its description.
+  if (offset < units) descriptionOf(table, load<u16>(input + (offset << 1)));
+  return character - 1;
 }
 
 /** Returns the number of characters, or -1 for a line that is not simple. */

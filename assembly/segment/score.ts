@@ -4,122 +4,139 @@ import {
   classMask,
   classRows,
   EDGE_ID,
-  emptyRow,
   ids,
   matches,
   MAX_PATTERN_LENGTH,
   scores,
   slots,
 } from './memory';
+import { openPattern, rowsOrigin } from './patterns';
+import { nodeCount } from './streams';
 
 /** Characters matched at a time, so that the working set stays in the first-level cache. */
 const BLOCK = 1024;
 
-// WebAssembly has no prefetch instruction, so these two load what is about to be needed and store it where it does no
-// harm. Loops this short keep many more cache misses under way than the loops that do the work.
-
-function prefetchSlots(last: usize, symbols: usize): void {
-  const table = slots;
-  let touched: u32 = 0;
-  for (let search = active; search < last; search += 8) {
-    const id: u32 = load<u16>(symbols + (load<u32>(search) << 1));
-    touched ^= load<u32>(table + ((load<u32>(search, 4) + id) << 3));
-  }
-  store<u32>(last, touched);
-}
-
-function prefetchRows(count: i32): void {
-  const found = matches;
-  let touched: u32 = 0;
-  for (let index = 0; index < count; index++) touched ^= load<u32>(load<u32>(found + (index << 2)), 28);
-  store<u32>(active, touched);
+/** Moves four searches one step on, and returns whether any of them can go further. A base of 0 has ended. */
+function advance(table: v128, symbols: v128, state: usize, bases: v128, rows: v128, ended: v128): bool {
+  const addresses = i32x4.add(table, i32x4.shl(i32x4.add(bases, symbols), 3));
+  const first = v128.load64_zero(i32x4.extract_lane(addresses, 0));
+  const third = v128.load64_zero(i32x4.extract_lane(addresses, 2));
+  const one = v128.load64_lane(i32x4.extract_lane(addresses, 1), first, 1);
+  const other = v128.load64_lane(i32x4.extract_lane(addresses, 3), third, 1);
+  const low = i32x4.shuffle(one, other, 0, 2, 4, 6);
+  const high = i32x4.shuffle(one, other, 1, 3, 5, 7);
+  const hit = v128.andnot(i32x4.eq(i32x4.shr_u(low, 16), symbols), ended);
+  const next = v128.and(v128.or(i32x4.shr_u(i32x4.shl(low, 16), 8), i32x4.shr_u(high, 24)), hit);
+  v128.store(state, v128.bitselect(high, rows, hit));
+  v128.store(state, next, 4 * BLOCK);
+  return v128.any_true(next);
 }
 
 /**
  * Finds the row of the longest pattern that ends at each character of a block. Patterns are stored backwards, and
- * all searches take their next step together: their loads are then independent, so cache misses overlap, and no
- * branch depends on a load.
+ * all searches take their next step together, four to a vector: their loads are then independent, so cache misses
+ * overlap, and no branch depends on a load.
  */
 function match(first: i32, count: i32): void {
-  const table = slots;
+  const table = i32x4.splat(i32(slots));
+  const none = i32x4.splat(nodeCount);
+  const zero = i32x4.splat(0);
   const found = matches;
   const list = active;
-  const none = emptyRow;
   let symbols = ids + (first << 1);
   let end = list;
-  for (let index = 0; index < count; index++) {
-    const id: u32 = load<u16>(symbols + (index << 1));
-    const slot = load<u64>(table + (id << 3));
-    const hit = (u32(slot) & 0xffff) == id;
-    const base = u32(slot >>> 16) & 0xffffff & -u32(hit);
-    store<u32>(found + (index << 2), select<u32>(u32(slot >>> 40) << 4, none, hit));
+  for (let index = 0; index < count; index += 4) {
     store<u32>(end, index);
-    store<u32>(end, base, 4);
-    end += usize(base != 0) << 3;
+    end += usize(advance(table, v128.load16x4_u(symbols + (index << 1)), found + (index << 2), zero, none, zero)) << 2;
   }
   // The limit holds even for a model whose bases make a cycle.
   for (let length = 2; end > list && length <= MAX_PATTERN_LENGTH; length++) {
     const last = end;
     end = list;
     symbols -= 2;
-    prefetchSlots(last, symbols);
-    for (let search = list; search < last; search += 8) {
+    for (let search = list; search < last; search += 4) {
       const index = load<u32>(search);
-      const id: u32 = load<u16>(symbols + (index << 1));
-      const slot = load<u64>(table + ((load<u32>(search, 4) + id) << 3));
-      const hit = -u32((u32(slot) & 0xffff) == id);
-      const base = u32(slot >>> 16) & 0xffffff & hit;
-      const best = found + (index << 2);
-      store<u32>(best, ((u32(slot >>> 40) << 4) & hit) | (load<u32>(best) & ~hit));
+      const state = found + (index << 2);
+      const bases = v128.load(state, 4 * BLOCK);
+      const next = v128.load16x4_u(symbols + (index << 1));
       store<u32>(end, index);
-      store<u32>(end, base, 4);
-      end += usize(base != 0) << 3;
+      end += usize(advance(table, next, state, bases, v128.load(state), i32x4.eq(bases, zero))) << 2;
     }
   }
 }
 
 /**
+ * Turns the matches into addresses. WebAssembly has no prefetch instruction, so this also loads from each row, and
+ * stores the result where it does no harm. A loop this short keeps many more misses under way than the one that adds.
+ */
+function fetchRows(first: i32, count: i32): void {
+  const found = matches;
+  const origin = rowsOrigin;
+  const emptyRow = origin + (nodeCount << 4);
+  let touched: u32 = 0;
+  for (let index = 0; index < count; index++) {
+    // This loop has no call, which would make the engine keep its variables in memory.
+    for (; index < count; index++) {
+      const row = origin + ((load<u32>(found + (index << 2)) << 8) >>> 4);
+      if (i32(row - emptyRow) < 0) break;
+      store<u32>(found + (index << 2), row);
+      touched ^= load<u32>(row - 16) ^ load<u32>(row, 28);
+    }
+    if (index < count) store<u32>(found + (index << 2), openPattern(ids + ((first + index) << 1)));
+  }
+  store<u32>(active, touched);
+}
+
+/**
  * Fills in the scores of a line whose ids and classes are read. A row holds gap and single scores from four
- * characters before the pattern's last to three after it. Its last lane counts the further chunks that a long
- * pattern has, each reaching four more characters back.
+ * characters before the pattern's last to three after it. Its last lane counts the chunks that lie before the row of
+ * a long pattern, each reaching four more characters back.
  */
 export function score(length: i32): void {
-  const classesAt = classes;
   const rowsOfClasses = classRows;
   const mask = classMask;
   const found = matches;
+  const noChunk = rowsOrigin + (nodeCount << 4);
   const zero = i16x8.splat(0);
   const withoutCount = i16x8(-1, -1, -1, -1, -1, -1, -1, 0);
   store<u16>(ids, EDGE_ID);
-  store<u16>(ids + ((length + 1) << 1), EDGE_ID);
-  store<u8>(classesAt + length + 1, 0);
+  // The last vector of searches reads up to three ids past the edge.
+  store<u64>(ids + ((length + 1) << 1), EDGE_ID);
+  store<u8>(classes + length + 1, 0);
+  // A window of twelve characters slides over the line.
+  let far = zero;
   let behind = zero;
   let ahead = zero;
   // The class "space" never occurs in a line, so a run that starts before the edge matches nothing longer.
   let run: u32 = 0x2222;
-  let output = scores - 16;
+  let output = scores - 32;
   for (let first = 0; first < length + 2; first += BLOCK) {
     const count = min(BLOCK, length + 2 - first);
+    const classesAt = classes + first;
     match(first, count);
-    prefetchRows(count);
+    fetchRows(first, count);
     for (let index = 0; index < count; index++) {
       const row = load<u32>(found + (index << 2));
-      run = ((run << 4) | load<u8>(classesAt + first + index)) & mask;
+      const chunks: u32 = load<u16>(row, 30);
+      run = ((run << 4) | load<u8>(classesAt + index)) & mask;
       const classRow = rowsOfClasses + (run << 5);
+      far = i16x8.add_sat_s(far, v128.load(select<usize>(row - 16, noChunk, chunks)));
       behind = i16x8.add_sat_s(behind, i16x8.add_sat_s(v128.load(row), v128.load(classRow)));
       ahead = i16x8.add_sat_s(
         ahead,
         i16x8.add_sat_s(v128.and(v128.load(row, 16), withoutCount), v128.load(classRow, 16)),
       );
-      store<i32>(output, i32x4.extract_lane(behind, 0));
-      for (let chunk: u32 = load<u16>(row, 30); chunk > 0; chunk--) {
-        const target = output - (chunk << 4);
-        v128.store(target, i16x8.add_sat_s(v128.load(target), v128.load(row + (chunk << 4), 16)));
+      v128.store32_lane(output, far, 0);
+      for (let chunk = chunks; chunk > 1; chunk--) {
+        const target = output + 16 - (chunk << 4);
+        v128.store(target, i16x8.add_sat_s(v128.load(target), v128.load(row - (chunk << 4))));
       }
+      far = i32x4.shuffle(far, behind, 1, 2, 3, 4);
       behind = i32x4.shuffle(behind, ahead, 1, 2, 3, 4);
       ahead = i32x4.shuffle(ahead, zero, 1, 2, 3, 4);
       output += 4;
     }
   }
-  v128.store(output, behind);
+  v128.store(output, far);
+  v128.store(output, behind, 16);
 }

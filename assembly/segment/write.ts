@@ -1,7 +1,7 @@
-import { cuts, marks, offsets, SPACED } from './memory';
+import { cuts, marks, offsets, SPACED, spaceStarts } from './memory';
 
 /** See `Kernel.writeEnds`. */
-export function writeEnds(length: i32, spaceStarts: usize, ends: usize): i32 {
+export function writeEnds(length: i32, ends: usize): i32 {
   const cutsAt = cuts;
   const marksAt = marks;
   const offsetsAt = offsets;

@@ -96,7 +96,8 @@ export class JsKernel implements Kernel {
     const { descriptions, pairs } = this.table;
     const { ids, classes, marks, offsets } = this.line;
     let offset = from;
-    for (let character = length + 1, kind = previous; offset < units; offset++, character++) {
+    let character = length + 1;
+    for (let kind = previous; offset < units; offset++, character++) {
       const description = descriptions[text.charCodeAt(offset)];
       if (description <= 0) break;
       const mark = pairs[kind * KINDS + (kind = description >> KIND_SHIFT)];
@@ -106,7 +107,8 @@ export class JsKernel implements Kernel {
       offsets[character] = offset;
       marks[character] = mark;
     }
-    return offset;
+    offsets[character] = offset;
+    return character - 1;
   }
 
   writeEnds(length: number): number {

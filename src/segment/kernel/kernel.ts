@@ -33,8 +33,9 @@ export interface Kernel {
   /** Makes a text, for which there is room, the one to read. */
   setText(text: string): void;
   /**
-   * Reads UTF-16 units from `from` as the characters after number `length`, whose kind is `previous`, for as long as
-   * none has a flag or makes a special pair. Returns the offset at which it stopped.
+   * Reads UTF-16 units from `from` as the characters after number `length`, whose kind is `previous`. It stops at a
+   * character that needs `QuickLine`, or sooner, but never just after whitespace. Returns the number of the last
+   * character that it read, and leaves the offset at which it stopped as that of the next.
    */
   readUsual(from: number, units: number, length: number, previous: number): number;
   /** Fills in the scores from the ids and classes. */

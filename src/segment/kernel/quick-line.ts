@@ -87,9 +87,9 @@ export class QuickLine {
   private readUsual(kernel: Kernel, from: number): number {
     const { text } = this;
     if (this.spaced || from === text.length) return from;
-    const end = kernel.readUsual(from, text.length, this.length, this.previous);
+    this.length = kernel.readUsual(from, text.length, this.length, this.previous);
+    const end = this.line.offsets[this.length + 1];
     if (end > from) this.previous = kindOf(this.table.descriptions[text.charCodeAt(end - 1)]);
-    this.length += end - from;
     return end;
   }
 

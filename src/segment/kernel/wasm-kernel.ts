@@ -3,45 +3,53 @@ import { malformed } from '../../model/bytes.js';
 import { KINDS, type CharacterTable } from './character-table.js';
 import { ROW_LANES } from './class-rows.js';
 import type { Kernel, KernelTables, Line } from './kernel.js';
-import { MAX_PATTERN_LENGTH, vectorLengthOf } from '../../model/pattern-tree.js';
 import { WASM_BASE64 } from './segment.wasm.js';
 import { openWasm, wasmModule } from './wasm.js';
 
 interface Exports {
-  startLoading(...addressesAndSizes: number[]): void;
-  loadNodes(count: number): number;
-  readonly rowsEnd: { readonly value: number };
+  startIndex(cursors: number, nodes: number): number;
+  indexNodes(count: number): number;
+  readonly rowUnits: { readonly value: number };
+  openRoot(...addressesAndSizes: number[]): void;
   setModel(...addresses: number[]): void;
   setLine(...addresses: number[]): void;
   readonly score: (length: number) => void;
   readonly decide: (length: number) => void;
   readUsual(input: number, from: number, units: number, length: number, previous: number): number;
-  writeEnds(length: number, spaceStarts: number, ends: number): number;
+  writeEnds(length: number, ends: number): number;
   spaceLines(input: number, end: number, output: number): number;
   readonly outputEnd: { readonly value: number };
 }
 
 const PAGE = 65536;
 const BLOCK = 1024;
-const NODES_AT_A_CALL = 2048;
-const VALUE_WINDOW = NODES_AT_A_CALL * vectorLengthOf(MAX_PATTERN_LENGTH);
-const ADDRESS_LIMIT = 2 ** 28 - PAGE;
-/** What `loadNodes` returns when the memory cannot grow. */
-const NO_MEMORY = -2;
+const NODES_AT_A_CALL = 4096;
+/** A slot has 24 bits for a node's number, or else for a row's place in units of 16 bytes, counted on from there. */
+const MOST_NODES_AND_ROW_UNITS = 2 ** 24 - 2;
 // The memory starts with these, then holds the class rows, the slots, the stored patterns, their rows, and a line.
-const STREAM_BOUNDS = 1024;
-const VALUE_BOUNDS = STREAM_BOUNDS + 40;
+const CURSOR = 1024;
+const STREAM_ENDS = CURSOR + 32;
 const DESCRIPTIONS = 2048;
 const PAIRS = DESCRIPTIONS + 4 * 2 ** 16;
 const MATCHES = PAIRS + KINDS * KINDS;
-const ACTIVE = MATCHES + 4 * BLOCK;
-const CLASS_ROWS = ACTIVE + 8 * BLOCK + 64;
+const ACTIVE = MATCHES + 8 * BLOCK;
+const CLASS_ROWS = ACTIVE + BLOCK + 64;
 /** Around each of a line's arrays, for the edges and for scores that reach past them. */
 const MARGIN = 256;
 /** The bytes that a line's arrays take for each unit of input. UTF-8 is written where the ends are. */
 const LINE_ARRAYS = { ids: 2, classes: 1, marks: 1, scores: 4, cuts: 1, input: 2, offsets: 4, spaceStarts: 4, ends: 4 };
 type LineAddresses = Record<keyof typeof LINE_ARRAYS, number>;
+/** A loop copies this many units in the time that a call of native code takes. */
+const SHORT_TEXT = 40;
 const NOTHING_READ = { bytesRead: 0, output: new Uint8Array(0) };
+
+function aligned(address: number): number {
+  return MARGIN * Math.ceil(address / MARGIN);
+}
+
+function fault(): never {
+  throw malformed('its patterns do not make a tree');
+}
 
 class WasmKernel implements Kernel {
   readonly name = 'webassembly';
@@ -49,11 +57,14 @@ class WasmKernel implements Kernel {
   readonly decide: Kernel['decide'];
   private readonly memory: WebAssembly.Memory;
   private readonly exports: Exports;
+  private readonly rowsEnd: number;
   private capacity = -1;
   private kindsCopied = 0;
   private at!: LineAddresses;
   private line!: Line;
   private units!: Uint16Array;
+  /** The same memory, where Node can copy a string into it. */
+  private nativeInput?: Buffer;
 
   constructor(
     module: WebAssembly.Module,
@@ -61,39 +72,34 @@ class WasmKernel implements Kernel {
     private readonly table: CharacterTable,
   ) {
     const slots = CLASS_ROWS + classRows.byteLength;
-    const queue = slots + 8 * (largestBase + alphabet.length + 2);
-    const values = streams[streams.length - 1];
-    let streamsEnd = queue + 4 * size;
-    const copied = [...streams.slice(0, -1), values.subarray(0, VALUE_WINDOW)];
-    const bounds = copied.flatMap(({ length }) => [streamsEnd, (streamsEnd += length)]);
-    const rows = MARGIN * Math.ceil(streamsEnd / MARGIN);
-    if (rows > ADDRESS_LIMIT) throw malformed('it has too many patterns');
+    const cursors = aligned(slots + 8 * (largestBase + alphabet.length + 2));
+    let end = cursors + 2 * size + MARGIN;
+    const starts = streams.map(({ length }) => (end += length) - length);
+    const rows = aligned(end + MARGIN);
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(rows / PAGE) + 1 });
     const { buffer } = this.memory;
     new Int16Array(buffer, CLASS_ROWS).set(classRows);
-    new Uint32Array(buffer, STREAM_BOUNDS).set(bounds);
-    copied.forEach((stream, index) => new Uint8Array(buffer, bounds[2 * index]).set(stream));
+    new Uint32Array(buffer, CURSOR).set(starts);
+    new Uint32Array(buffer, STREAM_ENDS).set([...starts.slice(1), end]);
+    streams.forEach((stream, index) => new Uint8Array(buffer, starts[index]).set(stream));
 
-    const imports = { env: { memory: this.memory }, read: { describe: (unit: number) => this.describe(unit) } };
+    const imports = { env: { memory: this.memory }, read: { describe: this.describe.bind(this) }, streams: { fault } };
     this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
-    this.exports.startLoading(STREAM_BOUNDS, queue, slots, rows, size, alphabet.length, largestBase);
-    this.loadNodes(values, bounds[bounds.length - 2]);
+    const fanout = this.exports.startIndex(cursors, size);
+    while (this.exports.indexNodes(NODES_AT_A_CALL) > 0);
+    const rowUnits = this.exports.rowUnits.value;
+    if (size + rowUnits > MOST_NODES_AND_ROW_UNITS) throw malformed('it has too many patterns');
+    // The system gives a page of this room only when a row is first written there.
+    this.growTo((this.rowsEnd = rows + 16 * (2 + rowUnits)));
     const classMask = classRows.length / ROW_LANES - 1;
-    this.exports.setModel(DESCRIPTIONS, PAIRS, slots, CLASS_ROWS, classMask, rows, MATCHES, ACTIVE);
+    this.exports.setModel(DESCRIPTIONS, PAIRS, slots, CLASS_ROWS, classMask, MATCHES, ACTIVE);
+    this.exports.openRoot(fanout, starts[1], alphabet.length, largestBase, rows, this.rowsEnd);
     this.score = this.exports.score;
     this.decide = this.exports.decide;
   }
 
-  /** Fresh memory is most of the cost of loading, so the largest stream passes through a small window. */
-  private loadNodes(values: Uint8Array, window: number): void {
-    for (let rest = values, left = 1; left > 0;) {
-      const piece = rest.subarray(0, VALUE_WINDOW);
-      new Uint8Array(this.memory.buffer, window).set(piece);
-      new Uint32Array(this.memory.buffer, VALUE_BOUNDS).set([window, window + piece.length]);
-      left = this.exports.loadNodes(NODES_AT_A_CALL);
-      if (left < 0) throw left === NO_MEMORY ? new RangeError() : malformed('its patterns do not make a tree');
-      rest = rest.subarray(new Uint32Array(this.memory.buffer, VALUE_BOUNDS)[0] - window);
-    }
+  private growTo(end: number): void {
+    this.memory.grow(Math.max(0, Math.ceil((end - this.memory.buffer.byteLength) / PAGE)));
   }
 
   private describe(unit: number): number {
@@ -110,6 +116,7 @@ class WasmKernel implements Kernel {
 
   setText(text: string): void {
     const { units } = this;
+    if (text.length > SHORT_TEXT && this.nativeInput) return void this.nativeInput.write(text, 'utf16le');
     for (let index = 0, { length } = text; index < length; index++) units[index] = text.charCodeAt(index);
   }
 
@@ -119,20 +126,20 @@ class WasmKernel implements Kernel {
   }
 
   writeEnds(length: number): number {
-    return this.exports.writeEnds(length, this.at.spaceStarts, this.at.ends);
+    return this.exports.writeEnds(length, this.at.ends);
   }
 
   reserve(length: number): Line | undefined {
     if (length <= this.capacity) return this.line;
     const capacity = Math.max(4096, length + (length >> 3));
-    let end = this.exports.rowsEnd.value;
+    let end = this.rowsEnd;
     const addresses = Object.entries(LINE_ARRAYS).map(([name, width]) => {
-      const address = MARGIN * (Math.ceil(end / MARGIN) + 1);
+      const address = aligned(end + MARGIN);
       end = address + width * capacity + MARGIN;
       return [name, address];
     });
     try {
-      this.memory.grow(Math.max(0, Math.ceil((end - this.memory.buffer.byteLength) / PAGE)));
+      this.growTo(end);
     } catch {
       return undefined;
     }
@@ -143,12 +150,13 @@ class WasmKernel implements Kernel {
     // What lies before the first edge must match nothing, and the edge has a class of its own.
     new Uint16Array(buffer)[at.ids / 2 - 1] = this.table.unknownId;
     classes[0] = 0;
-    this.exports.setLine(at.ids, at.classes, at.offsets, at.marks, at.scores, at.cuts);
+    this.exports.setLine(at.ids, at.classes, at.offsets, at.marks, at.scores, at.cuts, at.spaceStarts);
     const [ids, scores] = [new Uint16Array(buffer, at.ids, size), new Int16Array(buffer, at.scores, 2 * size)];
     const [offsets, spaceStarts, ends] = [at.offsets, at.spaceStarts, at.ends].map(
       (start) => new Uint32Array(buffer, start, size),
     );
     this.units = new Uint16Array(buffer, at.input, size);
+    this.nativeInput = globalThis.Buffer?.from(buffer, at.input, 2 * size);
     return (this.line = { ids, classes, marks, cuts, scores, offsets, spaceStarts, ends });
   }
 
