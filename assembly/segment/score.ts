@@ -8,6 +8,7 @@ import {
   matches,
   MAX_PATTERN_LENGTH,
   scores,
+  slotOf,
   slots,
 } from './memory';
 import { openPattern, rowsOrigin } from './patterns';
@@ -16,59 +17,73 @@ import { nodeCount } from './streams';
 /** Characters matched at a time, so that the working set stays in the first-level cache. */
 const BLOCK = 1024;
 
-/** Moves four searches one step on, and returns whether any of them can go further. A base of 0 has ended. */
-function advance(table: v128, symbols: v128, state: usize, bases: v128, rows: v128, ended: v128): bool {
-  const addresses = i32x4.add(table, i32x4.shl(i32x4.add(bases, symbols), 3));
+// A search's state is the row of its longest match so far, and the address of the slot that it tries next, which is 0
+// once it has ended. The states of four neighbours are a vector.
+const NEXT_SLOTS = 4 * BLOCK;
+
+/** Moves four searches one step on, over the ids at `symbols`, and returns whether any of them can go further. */
+function advance(table: v128, symbols: usize, state: usize, addresses: v128, rows: v128): bool {
   const first = v128.load64_zero(i32x4.extract_lane(addresses, 0));
   const third = v128.load64_zero(i32x4.extract_lane(addresses, 2));
   const one = v128.load64_lane(i32x4.extract_lane(addresses, 1), first, 1);
   const other = v128.load64_lane(i32x4.extract_lane(addresses, 3), third, 1);
   const low = i32x4.shuffle(one, other, 0, 2, 4, 6);
   const high = i32x4.shuffle(one, other, 1, 3, 5, 7);
-  const hit = v128.andnot(i32x4.eq(i32x4.shr_u(low, 16), symbols), ended);
-  const next = v128.and(v128.or(i32x4.shr_u(i32x4.shl(low, 16), 8), i32x4.shr_u(high, 24)), hit);
+  const hit = i32x4.eq(i32x4.shr_u(low, 16), v128.load16x4_u(symbols));
+  const bases = v128.and(v128.or(i32x4.shr_u(i32x4.shl(low, 16), 8), i32x4.shr_u(high, 24)), hit);
+  const slots = i32x4.add(table, i32x4.shl(i32x4.add(bases, v128.load16x4_u(symbols - 2)), 3));
   v128.store(state, v128.bitselect(high, rows, hit));
-  v128.store(state, next, 4 * BLOCK);
-  return v128.any_true(next);
+  v128.store(state, v128.andnot(slots, i32x4.eq(bases, i32x4.splat(0))), NEXT_SLOTS);
+  return v128.any_true(bases);
+}
+
+// WebAssembly has no prefetch instruction, so two loops load what is about to be needed and store it where it does no
+// harm. Loops this short keep many more cache misses under way than the loops that do the work.
+
+function fetchSlots(list: usize, end: usize): void {
+  let touched: u32 = 0;
+  for (let search = list; search < end; search += 4) {
+    const state = load<usize>(search);
+    touched ^= load<u32>(load<usize>(state, NEXT_SLOTS)) ^ load<u32>(load<usize>(state, NEXT_SLOTS + 4));
+    touched ^= load<u32>(load<usize>(state, NEXT_SLOTS + 8)) ^ load<u32>(load<usize>(state, NEXT_SLOTS + 12));
+  }
+  store<u32>(end, touched);
 }
 
 /**
  * Finds the row of the longest pattern that ends at each character of a block. Patterns are stored backwards, and
- * all searches take their next step together, four to a vector: their loads are then independent, so cache misses
- * overlap, and no branch depends on a load.
+ * all searches take their next step together: their loads are then independent, so cache misses overlap, and no
+ * branch depends on a load.
  */
 function match(first: i32, count: i32): void {
   const table = i32x4.splat(i32(slots));
   const none = i32x4.splat(nodeCount);
-  const zero = i32x4.splat(0);
   const found = matches;
   const list = active;
-  let symbols = ids + (first << 1);
+  // A state's ids are at this plus half its address.
+  let origin = ids + (first << 1) - (found >>> 1);
   let end = list;
-  for (let index = 0; index < count; index += 4) {
-    store<u32>(end, index);
-    end += usize(advance(table, v128.load16x4_u(symbols + (index << 1)), found + (index << 2), zero, none, zero)) << 2;
+  for (let state = found; state < found + (count << 2); state += 16) {
+    const symbols = origin + (state >>> 1);
+    const addresses = i32x4.add(table, i32x4.shl(v128.load16x4_u(symbols), 3));
+    store<usize>(end, state);
+    end += usize(advance(table, symbols, state, addresses, none)) << 2;
   }
   // The limit holds even for a model whose bases make a cycle.
   for (let length = 2; end > list && length <= MAX_PATTERN_LENGTH; length++) {
     const last = end;
     end = list;
-    symbols -= 2;
+    origin -= 2;
+    fetchSlots(list, last);
     for (let search = list; search < last; search += 4) {
-      const index = load<u32>(search);
-      const state = found + (index << 2);
-      const bases = v128.load(state, 4 * BLOCK);
-      const next = v128.load16x4_u(symbols + (index << 1));
-      store<u32>(end, index);
-      end += usize(advance(table, next, state, bases, v128.load(state), i32x4.eq(bases, zero))) << 2;
+      const state = load<usize>(search);
+      store<usize>(end, state);
+      end += usize(advance(table, origin + (state >>> 1), state, v128.load(state, NEXT_SLOTS), v128.load(state))) << 2;
     }
   }
 }
 
-/**
- * Turns the matches into addresses. WebAssembly has no prefetch instruction, so this also loads from each row, and
- * stores the result where it does no harm. A loop this short keeps many more misses under way than the one that adds.
- */
+/** Also turns the matches into addresses, and opens the patterns that are new. */
 function fetchRows(first: i32, count: i32): void {
   const found = matches;
   const origin = rowsOrigin;
@@ -99,6 +114,8 @@ export function score(length: i32): void {
   const noChunk = rowsOrigin + (nodeCount << 4);
   const zero = i16x8.splat(0);
   const withoutCount = i16x8(-1, -1, -1, -1, -1, -1, -1, 0);
+  // An ended search reads the slot at address 0, whose label no id has.
+  store<u64>(0, slotOf(0xffff, 0, 0));
   store<u16>(ids, EDGE_ID);
   // The last vector of searches reads up to three ids past the edge.
   store<u64>(ids + ((length + 1) << 1), EDGE_ID);

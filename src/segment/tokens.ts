@@ -50,7 +50,7 @@ export function tokensFromEnds(text: string, ends: Uint32Array, unit: OffsetUnit
   const tokens = new Array<Token>(ends.length);
   const isUtf16 = unit === 'utf16';
   for (let index = 0, from = 0, start = 0; index < ends.length; index++) {
-    const piece = text.substring(from, (from = ends[index]));
+    const piece = text.substring(from, (from = ends[index] | 0));
     tokens[index] = { text: piece, start, end: (start = isUtf16 ? from : start + lengthIn(unit, piece)) };
   }
   return tokens;
@@ -96,7 +96,12 @@ export function tokensOf(sentence: MorphSentence, unit?: OffsetUnit): Token[] {
 type BlankTest = (token: string) => boolean;
 
 function mayBeBlank(firstUnit: number): boolean {
-  return (propertiesOf(firstUnit) & (IS_SPACE | IS_INVISIBLE)) !== 0;
+  // Han, kana and Thai need no look at the table, which the kernel has pushed out of the cache.
+  const isLetter =
+    ((firstUnit - 0x3400) >>> 0 < 0xa400 ? 1 : 0) |
+    ((firstUnit - 0x3001) >>> 0 < 0xff ? 1 : 0) |
+    ((firstUnit - 0xe00) >>> 0 < 0x100 ? 1 : 0);
+  return isLetter === 0 && (propertiesOf(firstUnit) & (IS_SPACE | IS_INVISIBLE)) !== 0;
 }
 
 /** The tokens that are not whitespace. V8 makes a short string as fast as a cache of them could be searched. */
@@ -105,7 +110,8 @@ export function sliceWords(text: string, ends: Uint32Array, isBlank: BlankTest):
   let count = 0;
   let start = 0;
   for (let index = 0; index < ends.length; index++) {
-    const end = ends[index];
+    // Without the `| 0`, an engine takes an unsigned number for a float.
+    const end = ends[index] | 0;
     const word = text.substring(start, end);
     if (!mayBeBlank(text.charCodeAt(start)) || !isBlank(word)) words[count++] = word;
     start = end;
