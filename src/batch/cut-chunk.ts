@@ -10,8 +10,9 @@ import type { OutputOptions } from './options.js';
 import { OutputBuffer } from './output-buffer.js';
 import { createRenderer, textOf } from './render.js';
 
-/** Spaces make Japanese about a fifth longer. */
-const EXPECTED_GROWTH = 1.3;
+/** Spaces make Japanese about a fifth longer, and tags more than ten times. */
+const LEAST_GROWTH = 1.3;
+const MOST_GROWTH = 24;
 
 /** A shorter line fits in any heap in which Node starts. */
 const LONG_LINE = 20_000;
@@ -56,9 +57,11 @@ export function createChunkCutter(
   const isPlainSpaced = options.to === 'spaced' && !options.search && options.field === undefined && !options.sentences;
   const quickSpaced = isPlainSpaced && segmenter.isPlain ? decoder.quickSpaced?.bind(decoder) : undefined;
 
+  let growth = LEAST_GROWTH;
+
   return ({ bytes, isPartial, firstLine, origins, source, idPrefix }, room) => {
     const lines = asBuffer(bytes);
-    const output = new OutputBuffer(Math.ceil(lines.length * EXPECTED_GROWTH), room);
+    const output = new OutputBuffer(Math.ceil(lines.length * growth), room);
     const isQuick = quickSpaced !== undefined && !isPartial;
     // The kernel copies all that it is offered, so it is offered about twice what it last took. Offering the whole
     // rest after every stop would take quadratic time.
@@ -96,6 +99,9 @@ export function createChunkCutter(
       line++;
       start = end;
     }
-    return { output: output.finish() };
+    const result = output.finish();
+    // The next chunk will probably grow as this one did, and starting with that room saves copies.
+    if (result.length > growth * lines.length) growth = Math.min(MOST_GROWTH, (1.25 * result.length) / lines.length);
+    return { output: result };
   };
 }

@@ -11,6 +11,8 @@ const BYTES_BEFORE_THREADS = 1 << 20;
 const BACKLOG_OF_A_THREAD = 4;
 /** Room for a chunk and its spaced output. */
 const SLAB_SIZE = 3 << 17;
+/** Other formats need more, and what was allocated for them is kept too. */
+const LARGEST_SLAB = 1 << 23;
 
 /** Cuts on `threads` threads, of which the calling one is the first: it takes a chunk when all others are full. */
 export class LocalCutter implements Cutter {
@@ -49,7 +51,8 @@ export class LocalCutter implements Cutter {
   /** Takes back an output that is no longer needed. Fresh memory costs a page fault for each 4 kB that is written. */
   reuse({ buffer }: Uint8Array): void {
     this.reusesOutput = true;
-    if (buffer.byteLength === SLAB_SIZE) this.spareSlabs.push(buffer as ArrayBuffer);
+    if (buffer.byteLength >= SLAB_SIZE && buffer.byteLength <= LARGEST_SLAB)
+      this.spareSlabs.push(buffer as ArrayBuffer);
   }
 
   async close(): Promise<void> {

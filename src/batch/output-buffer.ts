@@ -27,13 +27,6 @@ export class OutputBuffer {
     this.length += bytes.length;
   }
 
-  /** Adds a string whose units are bytes. */
-  addEncoded(bytes: string): void {
-    this.encodeText();
-    this.reserve(bytes.length);
-    this.length += this.bytes.write(bytes, this.length, 'latin1');
-  }
-
   addWritten(most: number, write: (bytes: Uint8Array, at: number) => number): void {
     this.encodeText();
     this.reserve(most);

@@ -1,10 +1,8 @@
 import { locate, sentenceSpans, type Passage, type SourceRange } from '../documents/passage.js';
 import { formatConllu, formatMecab, formatPartial, formatPipe, formatSpaced, spacedWord } from '../formats/write.js';
 import { commentsOf, type ConlluContext } from '../formats/write-conllu.js';
-import { mecabLine } from '../formats/write-mecab.js';
 import { addPlainTokenField, addTokenField, openRecord } from '../formats/write-jsonl.js';
 import { formatRuby } from '../formats/write-ruby.js';
-import type { QuickWord } from '../segment/decoder.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { lengthIn, type Token } from '../segment/tokens.js';
 import { KiremeError } from '../support/errors.js';
@@ -13,6 +11,7 @@ import { describeValue, escapeCharacter, quote } from '../support/terminal.js';
 import { furiganaOf } from '../text/furigana.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY, tokenEnds, type Sentence } from '../text/sentence.js';
 import type { Origin } from './chunks.js';
+import { addMecabLines } from './mecab-lines.js';
 import { extendsRecords, type OutputOptions } from './options.js';
 import { addSpacedLine, isPlainLine, type OutputBuffer } from './output-buffer.js';
 
@@ -170,18 +169,11 @@ function recordRenderer(segmenter: Segmenter, options: OutputOptions, field: str
   };
 }
 
-/** Encodes each word's line once, since making and encoding the text takes longer than the analysis. */
 function mecabRenderer(segmenter: Segmenter, katakana = false): Render {
-  const inKatakana = new WeakMap<QuickWord, string>();
-  const encode = (word: QuickWord): string => Buffer.from(mecabLine(word, katakana)).toString('latin1');
-  const katakanaLine = (word: QuickWord): string | undefined =>
-    inKatakana.get(word) ?? inKatakana.set(word, encode(word)).get(word);
   return (input, _line, output) => {
     const quick = typeof input === 'string' && segmenter.quickWords(input);
     if (!quick) return output.addText(`${formatMecab(segmenter.annotate(input), katakana)}\n`);
-    let lines = '';
-    for (const word of quick.words) lines += katakana ? katakanaLine(word) : (word.mecabLine ??= encode(word));
-    output.addEncoded(`${lines}EOS\n`);
+    addMecabLines(quick.words, katakana, output);
   };
 }
 

@@ -10,6 +10,7 @@ import type { CrfModel, StoredEvidence } from '../model/crf-model.js';
 import type { Decoder, QuickRules, ScoredView } from './decoder.js';
 import { JsKernel } from './kernel/js-kernel.js';
 import type { Kernel, KernelName, KernelTables, Line } from './kernel/kernel.js';
+import { KernelMarginals } from './kernel/line-marginals.js';
 import type { ModelFile } from '../model/model-file.js';
 import { readPackedPatterns, readPatternTree } from '../model/pattern-tree.js';
 import { defaultProtections } from './rules/protected-spans.js';
@@ -37,6 +38,7 @@ export class CrfDecoder implements Decoder {
   readonly unit: CrfModel['unit'];
   readonly quickEnds?: Decoder['quickEnds'];
   readonly quickScores?: Decoder['quickScores'];
+  readonly quickMarginals?: Decoder['quickMarginals'];
   readonly quickSpaced?: Decoder['quickSpaced'];
   /** Scores a line that `quickEnds` would take, and leaves the deciding to the caller. */
   readonly quickLine?: (text: string, rules?: QuickRules) => WholeLine | undefined;
@@ -69,9 +71,8 @@ export class CrfDecoder implements Decoder {
     const quick = new QuickLine(this.table);
     const score = (text: string, rules?: QuickRules): boolean => {
       if (!quick.read(text, this.reserve(text.length), this.kernel)) return false;
-      if (quick.mayHaveSpans) {
-        if (!rules?.spanMarks) return false;
-        quick.markSpans(rules.spanMarks(text));
+      if (quick.mayHaveSpans || rules?.protectsSome?.(text)) {
+        if (!rules?.spanMarks || !quick.markSpans(rules.spanMarks(text))) return false;
       }
       if (rules?.dictionaries.length && !quick.markUserWords(rules.dictionaries)) return false;
       this.kernel.score(quick.length);
@@ -84,6 +85,8 @@ export class CrfDecoder implements Decoder {
     };
     this.quickLine = (text, rules) => (score(text, rules) ? quick.whole() : undefined);
     this.quickScores = () => quick.scored(this.step);
+    let marginals: KernelMarginals | undefined;
+    this.quickMarginals = () => quick.marginals((marginals ??= new KernelMarginals(this.step)));
     this.quickSpaced = this.kernel.spaced?.bind(this.kernel);
   }
 

@@ -17,17 +17,29 @@ export interface ScoredLine {
   readonly chain: Chain;
 }
 
+/** The probabilities of a line's cuts. Gaps are numbered as in a `CharacterView`, and `cut` may be longer than needed. */
+export interface LineMarginals {
+  /** The number of characters, and where each starts in the text. */
+  readonly length: number;
+  readonly offsets: Uint32Array;
+  readonly cut: Float64Array;
+  /** The probability that the characters from `start` up to `end` are one token. */
+  span(start: number, end: number): number;
+}
+
 /** What the quick path cannot work out from pairs of characters. */
 export interface QuickRules {
   readonly dictionaries: readonly UserDictionary[];
   /** The marks of a line's addresses, identifiers and the like. Without it, a line that may have any is refused. */
   readonly spanMarks?: (text: string) => Uint8Array;
+  /** Whether one of the user's protected expressions matches a line, which then needs `spanMarks`. */
+  readonly protectsSome?: (text: string) => boolean;
 }
 
 /** A word that recurs is the same object, which keeps what has been made from it. A `WeakMap` would be much slower. */
 export interface QuickWord extends TaggedWord {
-  /** Its line of MeCab's output, as UTF-8 in a string of bytes. */
-  mecabLine: string | undefined;
+  /** Where batch/mecab-lines.ts keeps its line of MeCab's output. */
+  mecabLine: number | undefined;
   /** The same word as it was last written in other than its normal form. */
   variant: QuickWord | undefined;
 }
@@ -86,6 +98,9 @@ export interface Decoder {
 
   /** The scores of the line that `quickEnds` has just cut. */
   quickScores?(): ScoredLine;
+
+  /** A quicker way to that line's marginals, if there is one. `marginalsOfLastLine` falls back on the scores. */
+  quickMarginals?(): LineMarginals | undefined;
 
   /**
    * Cuts UTF-8 lines, each ended by a line feed, straight into the spaced format. It stops before the first line that

@@ -2,7 +2,7 @@ import { logPartition, marginals } from '../crf/marginals.js';
 import { nBest } from '../crf/n-best.js';
 import { LIMITS } from '../support/limits.js';
 import { applyDecisions } from '../text/character-view.js';
-import type { ScoredLine, ScoredView } from './decoder.js';
+import type { Decoder, LineMarginals, ScoredLine, ScoredView } from './decoder.js';
 import type { MorphSentence } from './stretches.js';
 import type { Token } from './tokens.js';
 
@@ -11,20 +11,42 @@ interface Cut {
   readonly sentence: MorphSentence;
 }
 
-/** Returns a function that gives each token of a cut of the scored sentence the marginal of its span. */
-export function confidenceSetter({ view, chain }: ScoredLine): (tokens: readonly Token[]) => void {
-  const { span } = marginals(chain, view.marks);
-  return (tokens) => {
-    let textEnd = 0;
-    let end = 0;
-    for (const token of tokens) {
-      const start = end;
-      textEnd += token.text.length;
-      while (end < chain.single.length && view.offsets[end] < textEnd) end++;
-      // A token with no scored character, such as whitespace, was settled by the constraints.
-      token.confidence = start === end ? 1 : span(start, end);
-    }
-  };
+export function marginalsOf({ view, chain }: ScoredLine): LineMarginals {
+  const { cut, span } = marginals(chain, view.marks);
+  return { length: chain.single.length, offsets: view.offsets, cut, span };
+}
+
+/** The marginals of the line that a decoder's `quickEnds` has just cut. The next line may overwrite them. */
+export function marginalsOfLastLine(decoder: Decoder): LineMarginals | undefined {
+  return decoder.quickMarginals?.() ?? (decoder.quickScores && marginalsOf(decoder.quickScores()));
+}
+
+/** Gives each token of a cut of the sentence the marginal of its span. */
+export function setConfidence(tokens: readonly Token[], line: LineMarginals): void {
+  const { length, offsets } = line;
+  for (let index = 0, textEnd = 0, end = 0; index < tokens.length; index++) {
+    const start = end;
+    textEnd += tokens[index].text.length;
+    while (end < length && offsets[end] < textEnd) end++;
+    // A token with no scored character, such as whitespace, was settled by the constraints.
+    tokens[index].confidence = start === end ? 1 : line.span(start, end);
+  }
+}
+
+/** The same for tokens that are yet to be made, in UTF-16 offsets. A field that is added later costs an allocation. */
+export function tokensWithConfidence(text: string, ends: Uint32Array, line: LineMarginals): Token[] {
+  const { length, offsets } = line;
+  const tokens = new Array<Token>(ends.length);
+  for (let index = 0, start = 0, first = 0; index < ends.length; index++) {
+    const end = ends[index] | 0;
+    let last = length === text.length ? end : first;
+    while (last < length && offsets[last] < end) last++;
+    const confidence = first === last ? 1 : line.span(first, last);
+    tokens[index] = { text: text.substring(start, end), start, end, confidence };
+    start = end;
+    first = last;
+  }
+  return tokens;
 }
 
 /** The likeliest ways to decide a sentence's unknown gaps, best first. */

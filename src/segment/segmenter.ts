@@ -8,11 +8,18 @@ import { hasInvisibles } from '../text/respelling.js';
 import { isBlank, isUnseen, tokenEnds, type Sentence } from '../text/sentence.js';
 import { compoundsOf, nestTokens, type Compounds } from './rules/compounds.js';
 import { checkText, Constraints } from './rules/constraints.js';
-import type { Decoder, QuickWords, ScoredView } from './decoder.js';
+import type { Decoder, LineMarginals, QuickWords, ScoredView } from './decoder.js';
 import type { KernelName } from './kernel/kernel.js';
 import { encodeModel, type ModelFile } from '../model/model-file.js';
 import { prepareProtections, type ProtectedPattern } from './rules/protected-spans.js';
-import { confidenceSetter, likeliestCuts, likeliestJoinedCuts } from './probabilities.js';
+import {
+  likeliestCuts,
+  likeliestJoinedCuts,
+  marginalsOf,
+  marginalsOfLastLine,
+  setConfidence,
+  tokensWithConfidence,
+} from './probabilities.js';
 import { addParts } from './search.js';
 import { createSegments, type Segments } from './segments.js';
 import { annotateStretches, decodeStretches, markWords, scoreStretches, type MorphSentence } from './stretches.js';
@@ -91,14 +98,14 @@ export class Segmenter {
     /** @internal */ readonly file: ModelFile,
     { additions, constraints, compounds }: Added = { additions: [], constraints: Constraints.of(file) },
   ) {
-    const hasUserWords = constraints.dictionaries.length > 0;
+    const hasOwnMarks = constraints.dictionaries.length > 0 || constraints.hasExpressions;
     this.additions = additions;
     this.#constraints = constraints;
     this.#compounds = compounds;
     this.isBlank = constraints.text.respells ? isUnseen : isBlank;
-    // Compounds yield to user words, whose marks the quick path does not keep.
-    this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasUserWords);
-    this.isPlain = this.#isQuick && !hasUserWords && !compounds;
+    // Compounds yield to user words and protected expressions, whose marks the quick path does not keep.
+    this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasOwnMarks);
+    this.isPlain = this.#isQuick && !hasOwnMarks && !compounds;
     bindMethods(this);
   }
 
@@ -177,8 +184,8 @@ export class Segmenter {
     const quick = typeof input === 'string' && this.#quickTokens(input, options);
     if (quick) return quick;
     const [sentence, firm] = this.#constrain(input);
-    const setConfidence = options.confidence ? confidenceSetter(this.score(sentence)) : undefined;
-    return this.#tokensOf(sentence, firm, options, setConfidence);
+    const marginals = options.confidence ? marginalsOf(this.score(sentence)) : undefined;
+    return this.#tokensOf(sentence, firm, options, marginals);
   }
 
   /** The stretches of a text, with a reading in hiragana for each that is kanji. It needs a model with tags. */
@@ -197,14 +204,14 @@ export class Segmenter {
     }
     const [constrained, firm] = this.#constrain(input);
     const scored = this.score(constrained);
-    const setConfidence = options.confidence ? confidenceSetter(scored) : undefined;
+    const marginals = options.confidence ? marginalsOf(scored) : undefined;
     const compounds = this.#compounds;
     const cuts = compounds
       ? likeliestJoinedCuts(constrained, scored, count, (sentence) => compounds.join(sentence, firm))
       : likeliestCuts(constrained, scored, count);
     return cuts.map(({ probability, sentence }) => ({
       probability,
-      tokens: this.#tokensOf(sentence, firm, options, setConfidence),
+      tokens: this.#tokensOf(sentence, firm, options, marginals),
     }));
   }
 
@@ -266,11 +273,11 @@ export class Segmenter {
     undecided: MorphSentence,
     firm: Uint8Array | undefined,
     { offsets = 'utf16', search }: TokenOptions,
-    setConfidence?: (tokens: Token[]) => void,
+    marginals?: LineMarginals,
   ): Token[] {
     const sentence = annotateStretches(this.decoder, undecided);
     const tokens = tokensOf(sentence, offsets);
-    setConfidence?.(tokens);
+    if (marginals) setConfidence(tokens, marginals);
     if (search) {
       const scorer = this.#scorer();
       const score = (sentence: Sentence): ScoredView => scorer(this.#constraints.asRead(sentence));
@@ -290,9 +297,11 @@ export class Segmenter {
     if (!confidence) return tokensFromEnds(text, this.borrowEnds(text), offsets);
     checkText(text);
     const ends = text.includes('\n') ? undefined : this.#quickEnds(text);
-    if (!ends || !this.decoder.quickScores) return undefined;
+    const marginals = ends && marginalsOfLastLine(this.decoder);
+    if (!ends || !marginals) return undefined;
+    if (offsets === undefined || offsets === 'utf16') return tokensWithConfidence(text, ends, marginals);
     const tokens = tokensFromEnds(text, ends, offsets);
-    confidenceSetter(this.decoder.quickScores())(tokens);
+    setConfidence(tokens, marginals);
     return tokens;
   }
 
@@ -302,7 +311,7 @@ export class Segmenter {
     const { dictionaries } = constraints;
     // Compounds yield to addresses too.
     const ends = this.decoder.quickEnds?.(line, this.#compounds ? undefined : constraints);
-    if (ends || hasInvisibles(line)) return ends;
+    if (ends || hasInvisibles(line) || constraints.protectsSome(line)) return ends;
     const respelled = constraints.respell(line);
     return respelled === line ? undefined : this.decoder.quickEnds?.(respelled, { dictionaries });
   }
@@ -312,7 +321,9 @@ export class Segmenter {
     checkText(text);
     if (!this.#isQuick) return tokenEnds(this.label(text));
     if (text.includes('\n')) {
-      if (this.#constraints.dictionaries.some(({ hasWhitespace }) => hasWhitespace)) return tokenEnds(this.label(text));
+      const { dictionaries, hasExpressions } = this.#constraints;
+      // Either of these may match across a line feed.
+      if (hasExpressions || dictionaries.some(({ hasWhitespace }) => hasWhitespace)) return tokenEnds(this.label(text));
       return endsByLine(text, (line) => this.borrowEnds(line), this.isBlank);
     }
     const ends = this.#quickEnds(text);

@@ -1,7 +1,7 @@
 import { UsageError } from '../support/errors.js';
 import { codePointAt, IS_INVISIBLE, IS_SPACE, propertiesOf } from '../text/characters.js';
 import { tokenEnds, type WordTags } from '../text/sentence.js';
-import type { QuickWords } from './decoder.js';
+import type { QuickWord, QuickWords } from './decoder.js';
 import type { MorphSentence } from './stretches.js';
 
 export const OFFSET_UNITS = ['utf16', 'codepoint', 'utf8'] as const;
@@ -56,6 +56,24 @@ export function tokensFromEnds(text: string, ends: Uint32Array, unit: OffsetUnit
   return tokens;
 }
 
+/** The usual sets of fields are written out, since each field that is added to an object later costs an allocation. */
+function taggedToken(word: QuickWord, start: number, end: number): Token {
+  const { form: text, tag, fineTag, lemma, reading, pronunciation, conjugationType, conjugationForm } = word;
+  if (tag !== undefined && lemma !== undefined && word.guessedReading !== true) {
+    const isRead = reading !== undefined && pronunciation !== undefined;
+    if (conjugationType === undefined && conjugationForm === undefined && fineTag !== undefined) {
+      if (isRead) return { text, start, end, tag, fineTag, lemma, reading, pronunciation };
+      if (reading === undefined && pronunciation === undefined) return { text, start, end, tag, fineTag, lemma };
+      if (reading !== undefined) return { text, start, end, tag, fineTag, lemma, reading };
+    } else if (isRead && conjugationType !== undefined && conjugationForm !== undefined && fineTag === undefined) {
+      return { text, start, end, tag, lemma, reading, pronunciation, conjugationType, conjugationForm };
+    }
+  }
+  const token: Token = { text, start, end };
+  addTags(token, word);
+  return token;
+}
+
 /** Tagged words as tokens, with the whitespace between them. */
 export function tokensFromWords(
   text: string,
@@ -66,10 +84,9 @@ export function tokensFromWords(
   const tokens: Token[] = [];
   let start = 0;
   for (let index = 0; index < words.length; index++) {
-    if (starts[index] > start) tokens.push({ text: text.slice(start, starts[index]), start, end: starts[index] });
-    const token: Token = { text: words[index].form, start: starts[index], end: (start = ends[index]) };
-    addTags(token, words[index]);
-    tokens.push(token);
+    const next = starts[index] | 0;
+    if (next > start) tokens.push({ text: text.slice(start, next), start, end: next });
+    tokens.push(taggedToken(words[index], next, (start = ends[index] | 0)));
   }
   if (start < text.length) tokens.push({ text: text.slice(start), start, end: text.length });
   if (unit === 'utf16') return tokens;

@@ -45,6 +45,27 @@ describe('user words', () => {
     fc.assert(property, { seed: 1 });
   });
 
+  test('of any length are found wherever they fit, across blocks', () => {
+    const run = fc
+      .tuple(fc.constantFrom(...'山川a'), fc.integer({ min: 1, max: 14 }))
+      .map(([unit, n]) => unit.repeat(n));
+    const word = fc.array(run, { minLength: 1, maxLength: 4 }).map((runs) => runs.join(''));
+    const property = fc.property(
+      fc.array(word, { minLength: 1 }),
+      fc.array(fc.nat(), { minLength: 40 }),
+      (userWords, picks) => {
+        const text = picks.map((pick) => userWords[pick % userWords.length].slice(pick % 3)).join('');
+        const edge = '(?!(?<=a)a)';
+        const longestFirst = new RegExp(
+          `${edge}(${userWords.toSorted((a, b) => b.length - a.length).join('|')})${edge}|.`,
+          'g',
+        );
+        expect(shredder.with({ userWords }).split(text)).toEqual(text.match(longestFirst) ?? []);
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+
   test('may number 800,000', { timeout: 60_000 }, () => {
     const han = (index: number) => String.fromCodePoint(0x4e00 + (index % 1000), 0x6000 + Math.floor(index / 1000));
     const userWords = Array.from({ length: 800_000 }, (_, index) => han(index));

@@ -109,6 +109,8 @@ test.each([1, 100])('the two kernels give the same scores and cuts, with weights
     expect(twin.chain(rawView('word', text))).toEqual(chain);
     expect(plain.boundaries(text)).toEqual(segmenter.boundaries(text));
     expect(plain.label(text)).toEqual(segmenter.label(text));
+    // Scores this large would overflow the quick marginals.
+    for (const { confidence } of segmenter.tokens(text, { confidence: true })) expect(confidence).toBeGreaterThan(0);
   };
   fc.assert(fc.property(lines, check), { seed: 1, numRuns: 500 * RUNS });
   check(fc.sample(wordy, { seed: 2, numRuns: 600 }).join(''));
@@ -136,7 +138,7 @@ describe.each(SETTINGS)('the quick paths of model %#', (settings) => {
     expect(taken).toBeGreaterThan(700);
   });
 
-  test('give the tokens that the general path gives, with user words and confidence', async () => {
+  test('give the tokens that the general path gives, with user words, protected text and confidence', async () => {
     const { segmenter } = await randomModel(settings);
     const words = fc.array(
       fc.array(
@@ -148,11 +150,14 @@ describe.each(SETTINGS)('the quick paths of model %#', (settings) => {
     const property = fc.property(
       fc.array(lines, { maxLength: 2 }),
       words,
+      fc.subarray([/が+/, /[a-z]+\s*\S/, /\s\d?/, /^.|.$/su, /[\u200b⼈ー]./, /x*/]),
       fc.boolean(),
-      (texts, userWords, confidence) => {
-        const mine = segmenter.with({ userWords });
+      (texts, userWords, protect, confidence) => {
+        const mine = segmenter.with({ userWords, protect });
         const text = texts.join('\n') + (userWords[0]?.join('') ?? '');
-        expect(mine.tokens(text, { confidence })).toEqual(mine.tokens(rawSentence(text), { confidence }));
+        const general = mine.tokens(rawSentence(text), { confidence });
+        const nearly = (token) => (confidence ? { ...token, confidence: expect.closeTo(token.confidence, 10) } : token);
+        expect(mine.tokens(text, { confidence })).toEqual(general.map(nearly));
       },
     );
     fc.assert(property, { seed: 1, numRuns: 1000 * RUNS });

@@ -4,6 +4,9 @@ import { marginals } from '../../src/crf/marginals.js';
 import { pathScore } from '../../src/crf/viterbi.js';
 import { load, train, type Segmenter, type Sentence } from '../../src/index.js';
 import { rawSentence, sentenceFromTokens } from '../../src/text/sentence.js';
+import { characterView } from '../../src/text/character-view.js';
+import { QUICK_SEARCH, WordAnalyzer } from '../../src/words/tagging/analyzer.js';
+import type { TaggingDecoder } from '../../src/words/tagging/tagging-decoder.js';
 import { chainWith } from '../../src/words/tagging/posterior.js';
 import { Spans } from '../../src/words/tagging/spans.js';
 
@@ -79,6 +82,40 @@ describe('a model with tags', () => {
       expect(alternatives.reduce((sum, { probability }) => sum + probability, 0)).toBeLessThan(1 + 1e-6);
     });
     fc.assert(property, { seed: 1, numRuns: 300 });
+  });
+
+  it('finds the same path in its kernel as in JavaScript', async () => {
+    for (const { decoder } of [model, await load('ja-tagged')]) {
+      const { firstPass, analyzer } = decoder as TaggingDecoder;
+      const twin = new WordAnalyzer(analyzer.model, QUICK_SEARCH);
+      expect([analyzer.hasKernel, twin.hasKernel]).toEqual([true, false]);
+      const check = (parts: [text: string, mark: number][]) => {
+        const sentence = rawSentence(parts.map(([text]) => text).join(''));
+        const view = characterView(sentence);
+        if (view.codePoints.length === 0) return;
+        parts.forEach(([, mark], gap) => gap > 0 && gap < view.codePoints.length && (view.marks[gap] = mark));
+        const wordsOn = (path: Int32Array, owner: WordAnalyzer) =>
+          Array.from({ length: path.length / 2 }, (_, at) => {
+            const word = owner.wordOf(path[2 * at], view.codePoints, path[2 * at - 1] ?? 0, path[2 * at + 1]);
+            return [path[2 * at + 1], word.tag, word.fineTag].join();
+          });
+        const quick = wordsOn(analyzer.quickPath(view, firstPass.scores(view)!), analyzer);
+        expect(quick).toEqual(wordsOn(twin.bestPath(view, firstPass.chain(view)), twin));
+      };
+      const piece = fc.constantFrom(
+        ...'猫がをにのはも日人一生𠮷a1 。',
+        '行った',
+        '見た',
+        'ください',
+        'ア'.repeat(40),
+        'トム',
+      );
+      const parts = fc.array(fc.tuple(piece, fc.constantFrom(0, 0, 0, 0, 1, 2)), { maxLength: 20 });
+      fc.assert(fc.property(parts, check), { seed: 1, numRuns: 300 });
+      // Spans cross the kernel's blocks, and its memory grows.
+      check(fc.sample(parts, { seed: 2, numRuns: 300 }).flat());
+      check([['も'.repeat(5000), 0]]);
+    }
   });
 
   it('tags a long run of one character', () => {

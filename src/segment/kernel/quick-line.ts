@@ -19,6 +19,7 @@ import {
 } from './character-table.js';
 import type { ScoredLine } from '../decoder.js';
 import type { Kernel, Line } from './kernel.js';
+import type { KernelMarginals } from './line-marginals.js';
 import { forEachMatch, type UserDictionary } from '../rules/user-words.js';
 
 /** Stands for a whole flag as the first of a pair. */
@@ -139,13 +140,21 @@ export class QuickLine {
     }
   }
 
-  /** Lays over the line's marks those that are known in an array by UTF-16 unit. */
-  markSpans(given: Uint8Array): void {
-    const { marks } = this.line;
-    for (let character = 2; character <= this.length; character++) {
-      const mark = given[this.line.offsets[character]];
-      if (mark && !(marks[character] & (IN_GRAPHEME | SPACED))) marks[character] = mark;
+  /**
+   * Lays over the line's marks those that are known in an array by UTF-16 unit. Returns false if one of them joins
+   * whitespace to a word or cuts it, and so needs the general path.
+   */
+  markSpans(given: Uint8Array): boolean {
+    const { marks, offsets, spaceStarts } = this.line;
+    for (let character = 1; character <= this.length + 1; character++) {
+      const offset = offsets[character];
+      const mark = given[offset];
+      if (marks[character] & SPACED) {
+        if (mark === JOIN || given[spaceStarts[character]] === JOIN) return false;
+        for (let at = spaceStarts[character] + 1; at < offset; at++) if (given[at]) return false;
+      } else if (mark && !(marks[character] & IN_GRAPHEME)) marks[character] = mark;
     }
+    return true;
   }
 
   private roomToSpell(): QuickLine['spelled'] {
@@ -165,6 +174,16 @@ export class QuickLine {
     // An engine loads a module's constants anew at each use, so this loop has copies.
     const spaced: typeof SPACED = 4;
     const inGrapheme: typeof IN_GRAPHEME = 8;
+    if (length === text.length) {
+      // Each unit is a character.
+      for (let at = 0; at < length; at++) {
+        codePoints[at] = normalForms[text.charCodeAt(at)];
+        graphemes[at] = (marks[at + 1] & inGrapheme) >> 2;
+      }
+      graphemes[length] = 0;
+      this.spelled.length = length;
+      return;
+    }
     let count = 0;
     for (let character = 1; ; character++) {
       const offset = offsets[character];
@@ -190,17 +209,23 @@ export class QuickLine {
     this.spell();
     const { characters, spelled } = this;
     const { marks } = this.line;
+    const isDense = this.length === this.text.length;
     let isQuick = true;
     forEachMatch(dictionaries, spelled, (start, end, { cuts }) => {
-      const first = characters[start];
+      const first = isDense ? start + 1 : characters[start];
       const last = first + end - start;
-      if (characters[end] !== last) return void (isQuick = false);
+      if (!isDense && characters[end] !== last) return void (isQuick = false);
       for (let gap = first + 1; gap < last; gap++) marks[gap] = JOIN;
       for (let index = 0; index < cuts.length; index++) marks[first + cuts[index]] = CUT;
       marks[first] = CUT | (marks[first] & SPACED);
       marks[last] = CUT | (marks[last] & SPACED);
     });
     return isQuick;
+  }
+
+  /** The line's marginals, in `into`, unless its scores are too large for that. */
+  marginals(into: KernelMarginals): KernelMarginals | undefined {
+    return into.find(this.line, this.length) ? into : undefined;
   }
 
   /** The line with its scores, but without its code points. */

@@ -62,13 +62,23 @@ export class Constraints implements QuickRules {
     );
   }
 
-  /** A decoder's quick path watches only for the model's own protections, and joins its numbers unasked. */
+  /** A decoder's quick path joins the model's numbers unasked, and no others. */
   get suitsQuickPath(): boolean {
     const { protections, defaults } = this;
-    return (
-      protections.every((protection) => defaults.includes(protection)) &&
-      protections.includes('numbers') === defaults.includes('numbers')
-    );
+    return protections.includes('numbers') === defaults.includes('numbers');
+  }
+
+  /** Whether the user protects a regular expression. */
+  get hasExpressions(): boolean {
+    return this.protections.some((protection) => typeof protection !== 'string');
+  }
+
+  protectsSome(text: string): boolean {
+    const { protections } = this;
+    for (let index = 0; index < protections.length; index++) {
+      if (typeof protections[index] !== 'string' && text.search(protections[index]) >= 0) return true;
+    }
+    return false;
   }
 
   /** Whether any user word brings tags. */

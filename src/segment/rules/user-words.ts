@@ -12,7 +12,7 @@ import {
   type WordAnnotation,
   type WordTags,
 } from '../../text/sentence.js';
-import { BLOCK, WordSet } from '../../text/word-set.js';
+import { BLOCK, NO_WORD, WordSet } from '../../text/word-set.js';
 
 /** An entry that is more than one plain word. */
 interface Pieces {
@@ -89,6 +89,8 @@ export function createUserDictionary(entries: readonly UserEntry[], respells: bo
 const LATIN = /\p{Script=Latin}/u;
 
 function isLatinOrDigit(codePoint: number): boolean {
+  // Kana and Han, which need no look at the table of classes.
+  if (codePoint >= 0x3000 && codePoint < 0xa000) return false;
   const kind = classOf(codePoint);
   if (kind !== CLASS.upper && kind !== CLASS.lower) return kind === CLASS.digit;
   return codePoint < 0x80 || LATIN.test(String.fromCodePoint(codePoint));
@@ -106,10 +108,12 @@ export interface MatchedText {
   readonly length: number;
 }
 
-/** Whether a match can be marked without overruling a grapheme or one of the input's own marks. */
-function fits({ codePoints, marks, length }: MatchedText, start: number, end: number, { cuts }: Pieces): boolean {
-  if (marks[start] === NO_BOUNDARY || isInsideLatinRun(codePoints, start, length)) return false;
-  if (marks[end] === NO_BOUNDARY || isInsideLatinRun(codePoints, end, length)) return false;
+function mayCut({ codePoints, marks, length }: MatchedText, gap: number): boolean {
+  return marks[gap] !== NO_BOUNDARY && !isInsideLatinRun(codePoints, gap, length);
+}
+
+/** Whether the inside of a match can be marked without overruling a grapheme or one of the input's own marks. */
+function fits({ marks }: MatchedText, start: number, end: number, { cuts }: Pieces): boolean {
   for (let gap = start + 1; gap < end; gap++) {
     if (marks[gap] !== UNKNOWN && marks[gap] === (cuts.includes(gap - start) ? NO_BOUNDARY : BOUNDARY)) return false;
   }
@@ -126,19 +130,19 @@ function visitLongest(
   place: number,
   visit: Visit,
 ): number {
+  if (!mayCut(text, start)) return 0;
   let longest = 0;
   let best = WHOLE;
   for (let index = 0; index < dictionaries.length; index++) {
     const { words, pieces } = dictionaries[index];
-    for (
-      let match = words.longestFound[place];
-      match !== 0 && words.endOf(match) >= longest;
-      match = words.shorter(match)
-    ) {
-      const entry = (pieces.size > 0 && pieces.get(words.numberOf(match))) || WHOLE;
-      if (!fits(text, start, words.endOf(match), entry)) continue;
-      longest = words.endOf(match);
+    for (let word = words.longestAt(place); word !== NO_WORD; word = words.shorter(word)) {
+      const end = start + words.lengthOf(word);
+      if (end < longest) break;
+      const entry = (pieces.size > 0 && pieces.get(words.numberOf(word))) || WHOLE;
+      if (!mayCut(text, end) || !fits(text, start, end, entry)) continue;
+      longest = end;
       best = entry;
+      break;
     }
   }
   if (longest > 0) visit(start, longest, best);
@@ -149,12 +153,14 @@ function visitLongest(
 export function forEachMatch(dictionaries: readonly UserDictionary[], text: MatchedText, visit: Visit): void {
   const { codePoints, length } = text;
   for (let from = 0, free = 0; from < length; from += BLOCK) {
-    const size = Math.min(BLOCK, length - from);
-    const hints = dictionaries.length === 1 ? dictionaries[0].words.longestFound : undefined;
-    for (const { words } of dictionaries) words.scan(codePoints, from, length);
-    for (let place = 0; place < size; place++) {
-      if (hints?.[place] === 0 || from + place < free) continue;
-      free = visitLongest(dictionaries, text, from + place, place, visit) || free;
+    for (let index = 0; index < dictionaries.length; index++) dictionaries[index].words.scan(codePoints, from, length);
+    for (let cell = 0; cell < BLOCK / 32 && from + 32 * cell < length; cell++) {
+      let places = 0;
+      for (let index = 0; index < dictionaries.length; index++) places |= dictionaries[index].words.places[cell];
+      for (; places !== 0; places &= places - 1) {
+        const place = 32 * cell + 31 - Math.clz32(places & -places);
+        if (from + place >= free) free = visitLongest(dictionaries, text, from + place, place, visit) || free;
+      }
     }
   }
 }

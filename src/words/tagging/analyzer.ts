@@ -59,6 +59,10 @@ export class WordAnalyzer {
     this.kernel = WordKernel.open(model, this.candidates, this.newForm.bind(this), search, step);
   }
 
+  get hasKernel(): boolean {
+    return this.kernel !== undefined;
+  }
+
   /** The best path under the view's marks. This fills `wordLattice`. */
   bestPath(view: CharacterView, chain: Chain): WordPath {
     this.makeRoom();
