@@ -23,5 +23,8 @@ const KINDS: Record<ModelKind, (file: ModelFile) => Kind | Promise<Kind>> = {
 
 export async function openModel(file: ModelFile): Promise<Segmenter> {
   const kind = await KINDS[file.kind](file);
-  return new Segmenter(await kind.openDecoder(file), file);
+  const decoder = await kind.openDecoder(file);
+  if (file.kind !== 'crf' || !file.sections.has('standard')) return new Segmenter(decoder, file);
+  const { StandardDecoder } = await import('../segment/standard/standard-decoder.js');
+  return new Segmenter(new StandardDecoder(decoder, file), file);
 }

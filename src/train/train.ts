@@ -13,13 +13,14 @@ import { finishWithCompounds } from './compounds.js';
 import { finishModel } from './finish.js';
 import { checkWebAssembly } from './fit.js';
 import { withThreads } from './jobs.js';
-import { checkLabels } from './label-checks.js';
+import { checkLabels, hasLabels } from './label-checks.js';
 import { vocabularyOf } from './labelled-words.js';
 import { learnAnew, learnOnTop, setForFrontEnd } from './learn.js';
 import type { FitOptions, TrainOptions } from './options.js';
 import { spelledFor } from './plan.js';
 import { recordOf } from './record.js';
 import { prepareResources } from './resources.js';
+import { trainOnTop } from './standard/standard.js';
 import { checkTags, tagParts } from './tags/model-parts.js';
 
 export function chooseFeatureSet({ features, transducer, from }: TrainOptions): FeatureSet {
@@ -29,11 +30,35 @@ export function chooseFeatureSet({ features, transducer, from }: TrainOptions): 
 }
 
 /** Trains on what the front end has already learnt. */
-export async function trainWith(
+export function trainWith(
   resources: Resources,
   labelled: readonly Sentence[],
   featureSet: FeatureSet,
   options: FitOptions = {},
+): Promise<Segmenter> {
+  const { from } = options;
+  if (!from) return trainCrf(resources, labelled, featureSet, options);
+  const { raw, dictionary, transducer } = resources;
+  const trainOn = (own: readonly Sentence[], task: FitOptions): Promise<Segmenter> =>
+    trainCrf(resources, own, featureSet, task);
+  // This also refuses a model that cannot be continued.
+  const ownSet = featureSetOf(from);
+  return trainOnTop(labelled, {
+    ...options,
+    from,
+    dictionary,
+    hasResources: (raw ?? dictionary) !== undefined,
+    needsCharacters: from.unit === 'morph' || transducer !== undefined || featureSet.name !== ownSet.name,
+    trainBelow: trainOn,
+    trainAfresh: trainOn,
+  });
+}
+
+async function trainCrf(
+  resources: Resources,
+  labelled: readonly Sentence[],
+  featureSet: FeatureSet,
+  options: FitOptions,
 ): Promise<Segmenter> {
   const { from } = options;
   const learnt = from
@@ -72,6 +97,7 @@ export async function train(labelled: readonly Labelled[], options: TrainOptions
     'maxBytes',
     'protectNumbers',
     'tags',
+    'onReport',
   ]);
   if (!Array.isArray(labelled)) throw new UsageError('train takes an array of labelled sentences');
   if (options.maxBytes !== undefined && !(options.maxBytes > 0)) throw new UsageError('`maxBytes` must be above 0');
@@ -79,7 +105,8 @@ export async function train(labelled: readonly Labelled[], options: TrainOptions
   const featureSet = chooseFeatureSet(options);
   checkLabels(sentences, options);
   checkTags(sentences, featureSet.unit, options);
-  if (options.dev && (options.from || options.search === false || !featureSet.search?.length)) {
+  const isDevUsed = options.from ? hasLabels(sentences) : options.search !== false && featureSet.search?.length;
+  if (options.dev && !isDevUsed) {
     options.onWarning?.('the dev set is not used: it serves to choose settings, and this training tries no others');
   }
   checkWebAssembly();

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { load, modelPath } from '../../formats/model.js';
 import { checkOutput, writeWhole } from '../../formats/output.js';
 import { checkInputs, readLabelled } from '../../formats/read.js';
+import type { StandardReport } from '../../train/standard/report.js';
 import { train } from '../../train/train.js';
 import { noteAdaptation, sampleForChanges } from '../changes.js';
 import { readSentences } from '../inputs.js';
@@ -14,8 +15,9 @@ import {
   withExample,
   type CommonOptions,
 } from '../options.js';
-import { note, taskFor } from '../progress.js';
+import { note, taskFor, warn } from '../progress.js';
 import { parseThreads } from '../segment-options.js';
+import { reportLines, unlearnedLines } from '../standard-report.js';
 import { readFeatureSet, readResources, resourceFiles, resourceFlags, type ResourceFlags } from '../training-inputs.js';
 
 interface Flags extends CommonOptions, ResourceFlags {
@@ -45,6 +47,7 @@ async function run(named: string[], flags: Flags): Promise<void> {
   const dev = flags.dev === undefined ? undefined : await readLabelled(flags.dev, OTHER_FILES);
   const seen = from && flags.raw && !flags.quiet ? sampleForChanges() : undefined;
   const resources = await readResources(flags, seen && ((lines) => seen.add(lines)));
+  const reports: StandardReport[] = [];
   const model = await train(labelled, {
     ...resources,
     ...taskFor(flags),
@@ -57,11 +60,14 @@ async function run(named: string[], flags: Flags): Promise<void> {
     maxBytes: flags.maxSize && Math.floor(flags.maxSize * MEGABYTE),
     protectNumbers: flags.protectNumbers,
     tags: flags.tags,
+    onReport: (report) => reports.push(report),
   });
   const bytes = await model.toBytes();
   await writeWhole(flags.output, bytes);
+  for (const { unlearned } of reports) unlearnedLines(unlearned).forEach(warn);
   if (flags.quiet) return;
   note(`wrote ${flags.output} (${(bytes.length / MEGABYTE).toFixed(2)} MB)`);
+  reports.flatMap(reportLines).forEach(note);
   if (from && seen?.lines.length) await noteAdaptation(from, model, seen);
 }
 
@@ -73,7 +79,7 @@ export function register(program: Command): void {
     .requiredOption('-o, --output <model>', 'where to write the model');
   resourceFlags(command)
     .option('--features <name|file>', 'default, supervised, zhikov, lattice, morphs, or a JSON file')
-    .option('--dev <file>', 'labelled text on which to choose the settings')
+    .option('--dev <file>', 'labelled text on which to choose the settings, or with --from, to score the result')
     .option('--from <model>', 'continue from this model')
     .option('--tags', 'also learn tags, lemmas and readings, from the labels and the dictionary')
     .option('--no-search', "use the feature set's own settings, and try no others")

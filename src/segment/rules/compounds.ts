@@ -17,7 +17,7 @@ export function readCompounds(file: ModelFile): string[] | undefined {
 }
 
 /** A compound's tags are those of its last part, which is the head in Japanese and Chinese. */
-function joinAnnotations(parts: readonly WordAnnotation[], text: string): WordAnnotation {
+export function joinAnnotations(parts: readonly WordAnnotation[], text: string): WordAnnotation {
   const [{ start }, head] = [parts[0], parts[parts.length - 1]];
   const lemma = head.lemma === undefined ? undefined : text.slice(start, head.start) + head.lemma;
   const [reading, pronunciation] = (['reading', 'pronunciation'] as const).map((field) =>

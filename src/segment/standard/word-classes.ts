@@ -1,0 +1,191 @@
+// The word classes of a language: what dictionaries say of each word. They let one labelled word stand for its kind.
+import { ByteReader, ByteWriter, malformed } from '../../model/bytes.js';
+import { oncePer } from '../../support/memo.js';
+import { codePointAt } from '../../text/characters.js';
+
+/** What the dictionaries say of a word. The tags are indices of `WordClasses.tags`, and 0 stands for none. */
+export interface WordClass {
+  readonly tag: number;
+  /** Its part of speech by a second source. */
+  readonly otherTag: number;
+  /** One more than the logarithm of its count to base 4, or 0 if it has no count. */
+  readonly frequency: number;
+  /** One more than a set of bits, a bit for each word list that has it. */
+  readonly lists: number;
+}
+
+export interface WordClasses {
+  /** Each tag's name in English, as a report shows it. */
+  readonly tags: readonly string[];
+  /** Class 0 is that of a word which no dictionary has. */
+  readonly classes: readonly WordClass[];
+  /** For each UTF-16 unit, the one to read in its place: a traditional character is read as the simplified one. */
+  readonly folding: Uint16Array;
+  /** For each word, its hash and its class. */
+  readonly hashes: Int32Array;
+  readonly classOfWord: Uint16Array;
+}
+
+/** A word's hash is its folded code points as the digits of a number in this base, so that any span's is quick to get. */
+export const HASH_BASE = 0x2f0b4c47;
+/** In UTF-16 units, so that a word's length and what it shares with the one before fit in one byte. */
+export const LONGEST_WORD = 15;
+
+/** What the user's own input says of a word. These are the lowest bits of its entry in a `WordTable`. */
+export const LABELLED = 1;
+export const IN_DICTIONARY = 2;
+export const TERM = 4;
+export const FLAG_BITS = 3;
+const CLASS_BITS = 13;
+const ENTRY_MASK = 2 ** (FLAG_BITS + CLASS_BITS) - 1;
+
+const UNLISTED: WordClass = { tag: 0, otherTag: 0, frequency: 0, lists: 0 };
+
+export interface ClassedWord {
+  /** Folded, and in the Basic Multilingual Plane. */
+  readonly word: string;
+  readonly tag?: string;
+  readonly otherTag?: string;
+  readonly count?: number;
+  readonly lists: number;
+}
+
+/** Numbers things in the order in which they first come. */
+function numberIn(numbers: Map<string, number>, key: string): number {
+  if (!numbers.has(key)) numbers.set(key, numbers.size);
+  return numbers.get(key) as number;
+}
+
+/**
+ * The words are sorted, and each is stored as the length that it shares with the one before, and the rest. High and low
+ * bytes go apart, which compresses better. `folding` has pairs of characters.
+ */
+export function writeWordClasses(words: readonly ClassedWord[], folding: readonly string[] = []): Uint8Array {
+  const tags = new Map([['', 0]]);
+  const classes = new Map([[String([0, 0, 0, 0]), 0]]);
+  const classOf = ({ tag = '', otherTag = '', count = 0, lists }: ClassedWord): number => {
+    const frequency = count < 1 ? 0 : 1 + ((31 - Math.clz32(count)) >> 1);
+    return numberIn(classes, String([numberIn(tags, tag), numberIn(tags, otherTag), frequency, 1 + lists]));
+  };
+  const [lengths, stepHigh, stepLow, high, low, classHigh, classLow]: number[][] = [[], [], [], [], [], [], []];
+  // Most words are rare, so taking those first gives the commonest classes numbers of one byte.
+  [...words].sort((one, other) => (one.count ?? 0) - (other.count ?? 0)).forEach(classOf);
+  let previous = '';
+  for (const entry of [...words].sort((one, other) => (one.word < other.word ? -1 : 1))) {
+    const { word } = entry;
+    let shared = 0;
+    while (word[shared] === previous[shared]) shared++;
+    lengths.push((shared << 4) | word.length);
+    const step = word.charCodeAt(shared) - (previous.charCodeAt(shared) || 0);
+    stepHigh.push(step >> 8);
+    stepLow.push(step);
+    for (let index = shared + 1; index < word.length; index++) {
+      high.push(word.charCodeAt(index) >> 8);
+      low.push(word.charCodeAt(index));
+    }
+    classHigh.push(classOf(entry) >> 8);
+    classLow.push(classOf(entry));
+    previous = word;
+  }
+  if (classes.size > 2 ** CLASS_BITS) throw new RangeError(`there are too many word classes: ${classes.size}`);
+  const writer = new ByteWriter().json([...tags.keys()]).json(folding);
+  const fields = [...classes.keys()].flatMap((key) => key.split(',').map(Number));
+  for (const bytes of [fields, lengths, stepHigh, stepLow, high, low, classHigh, classLow]) {
+    writer.bytes(Uint8Array.from(bytes));
+  }
+  return writer.finish();
+}
+
+export const readWordClasses = oncePer((bytes: Uint8Array): WordClasses => {
+  const reader = new ByteReader(bytes);
+  const tags = reader.strings();
+  const folding = new Uint16Array(2 ** 16);
+  for (let unit = 0; unit < folding.length; unit++) folding[unit] = unit;
+  for (const pair of reader.strings()) folding[pair.charCodeAt(0)] = pair.charCodeAt(1);
+  const [fields, lengths, stepHigh, stepLow, high, low, classHigh, classLow] = Array.from({ length: 8 }, () =>
+    reader.bytes(),
+  );
+  const classes = Array.from({ length: fields.length >> 2 }, (_, index): WordClass => {
+    const [tag, otherTag, frequency, lists] = fields.subarray(4 * index, 4 * index + 4);
+    return { tag, otherTag, frequency, lists };
+  });
+  const hashes = new Int32Array(lengths.length);
+  const classOfWord = new Uint16Array(lengths.length);
+  // The units of the word before, and the hash of each of its prefixes.
+  const units = new Uint16Array(LONGEST_WORD + 1);
+  const prefixes = new Int32Array(LONGEST_WORD + 2);
+  let next = 0;
+  for (let word = 0; word < lengths.length; word++) {
+    const shared = lengths[word] >> 4;
+    const length = lengths[word] & 15;
+    units[shared] += (stepHigh[word] << 8) | stepLow[word];
+    for (let index = shared; index < length; index++) {
+      if (index > shared) units[index] = (high[next] << 8) | low[next++];
+      prefixes[index + 1] = Math.imul(prefixes[index], HASH_BASE) + units[index];
+    }
+    units[length] = 0;
+    hashes[word] = prefixes[length];
+    classOfWord[word] = (classHigh[word] << 8) | classLow[word];
+    if (classOfWord[word] >= classes.length) throw malformed('a word has an unknown class');
+  }
+  if (next !== high.length || classes.length === 0) throw malformed('its word classes do not agree with their lengths');
+  return { tags, classes: [UNLISTED, ...classes.slice(1)], folding, hashes, classOfWord };
+});
+
+/** The hash of a normalised word. */
+export function hashOfWord(word: string, { folding }: WordClasses): number {
+  let hash = 0;
+  for (let index = 0; index < word.length; index++) {
+    const codePoint = codePointAt(word, index);
+    if (codePoint > 0xffff) index++;
+    hash = (Math.imul(hash, HASH_BASE) + (codePoint > 0xffff ? codePoint : folding[codePoint])) | 0;
+  }
+  return hash;
+}
+
+/** Finds a word's entry by its hash: its class, and below that its flags. A slot also holds 16 bits of the hash. */
+export class WordTable {
+  private readonly slots: Int32Array;
+  private readonly shift: number;
+
+  /** `flagged` has normalised words, each list with the flags that it gives. */
+  constructor(
+    readonly wordClasses: WordClasses,
+    flagged: readonly (readonly [flags: number, words: readonly string[]])[],
+  ) {
+    const { hashes, classOfWord } = wordClasses;
+    const count = flagged.reduce((sum, [, words]) => sum + words.length, hashes.length);
+    this.shift = Math.clz32(2 * count + 1);
+    this.slots = new Int32Array(2 ** (32 - this.shift));
+    for (let word = 0; word < hashes.length; word++) this.add(hashes[word], classOfWord[word] << FLAG_BITS);
+    for (const [flags, words] of flagged) for (const word of words) this.add(hashOfWord(word, wordClasses), flags);
+  }
+
+  /** The bits of a hash that its slot holds. They are never all 0, which marks a free slot. */
+  private static checkOf(hash: number): number {
+    return Math.imul(hash ^ (hash >>> 13), 0x85ebca6b) & ~ENTRY_MASK || ~ENTRY_MASK;
+  }
+
+  private slotOf(hash: number): number {
+    const { slots } = this;
+    const check = WordTable.checkOf(hash);
+    let slot = Math.imul(hash, 0x9e3779b1) >>> this.shift;
+    while (slots[slot] !== 0 && (slots[slot] & ~ENTRY_MASK) !== check) slot = (slot + 1) & (slots.length - 1);
+    return slot;
+  }
+
+  private add(hash: number, bits: number): void {
+    const slot = this.slotOf(hash);
+    // Of two words whose hashes collide, the first keeps its class.
+    this.slots[slot] = this.slots[slot] === 0 ? WordTable.checkOf(hash) | bits : this.slots[slot] | (bits & 7);
+  }
+
+  entryOf(hash: number): number {
+    return this.slots[this.slotOf(hash)] & ENTRY_MASK;
+  }
+
+  /** Turns a flag of a word that the table has on or off. */
+  toggle(hash: number, flag: number): void {
+    this.slots[this.slotOf(hash)] ^= flag;
+  }
+}

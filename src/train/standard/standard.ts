@@ -1,0 +1,256 @@
+// Training on top of a model. Labels make its standard overlay, and all else goes to the model below that.
+import { openModel } from '../../loading/open.js';
+import { encodeModel, type ModelFile, type Section } from '../../model/model-file.js';
+import { overlaysOf, withOverlay, type OverlayRecord } from '../../model/overlays.js';
+import { newTextSettings } from '../../model/text-settings.js';
+import { Constraints } from '../../segment/rules/constraints.js';
+import { defaultProtections, markProtectedSpans } from '../../segment/rules/protected-spans.js';
+import { Segmenter } from '../../segment/segmenter.js';
+import { CLASSES_SECTION, STANDARD_SECTION, TAGGER_SECTION } from '../../segment/standard/model.js';
+import { StandardDecoder } from '../../segment/standard/standard-decoder.js';
+import { readTagger, writeTagger } from '../../segment/standard/tagger.js';
+import { DEFAULT_SEED } from '../../support/random.js';
+import { quote } from '../../support/terminal.js';
+import { rulesForLabels } from '../../text/choose-rules.js';
+import { normalizeString } from '../../text/normalize.js';
+import type { DictionaryEntry } from '../../text/resources.js';
+import { BOUNDARY, NO_BOUNDARY, rawSentence, toSentence, type Sentence } from '../../text/sentence.js';
+import { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
+import { hasLabels } from '../label-checks.js';
+import type { FitOptions } from '../options.js';
+import { spelledFor } from '../plan.js';
+import { isTagged } from '../tags/words.js';
+import { chooseClasses } from './classes.js';
+import { compareAfresh, crossValidate, estimateOnDev } from './estimate.js';
+import { readLine, type LabelledLine } from './examples.js';
+import { overruledLabels } from './exceptions.js';
+import { OverlayTrainer } from './overlay.js';
+import { differencesOf, type StandardReport, type UnlearnedLabel } from './report.js';
+import { trainTagger } from './tagger.js';
+
+export interface StandardOptions extends FitOptions {
+  readonly from: Segmenter;
+  readonly dictionary?: readonly DictionaryEntry[];
+  /** Whether there is input other than labels, such as raw text or a word list. */
+  readonly hasResources: boolean;
+  /** Whether the labels need the character CRF, as those of morphs do, or those that come with a transducer. */
+  readonly needsCharacters: boolean;
+  /** Trains the overlays below the standard on the other input, and on any labels that it is given. */
+  readonly trainBelow: (labelled: readonly Sentence[], options: FitOptions & { from: Segmenter }) => Promise<Segmenter>;
+  /** Trains a model without a base, on all the same input. */
+  readonly trainAfresh: (labelled: readonly Sentence[], options: FitOptions) => Promise<Segmenter>;
+}
+
+/** Labels are in a scheme of tags if it has this share of theirs. */
+const SAME_SCHEME = 0.95;
+/** Under a size budget, the base leaves the weights this many bytes for each labelled character, up to this share. */
+const BYTES_A_CHARACTER = 30;
+const WEIGHTS_SHARE = 0.1;
+/** The names and lengths of the sections, and the overlay's record. */
+const OVERHEAD = 400;
+const MOST_WARNED = 3;
+
+function isStandardSection([name]: [string, Section]): boolean {
+  return name.startsWith(STANDARD_SECTION);
+}
+
+function recordIn({ file }: Segmenter): OverlayRecord | undefined {
+  return overlaysOf(file).find(({ kind }) => kind === 'standard');
+}
+
+/** A model without its standard overlay. */
+export function belowStandard(model: Segmenter): Segmenter {
+  const { decoder, file } = model;
+  if (!(decoder instanceof StandardDecoder)) return model;
+  const overlays = overlaysOf(file).filter(({ kind }) => kind !== 'standard');
+  const sections = new Map([...file.sections].filter((section) => !isStandardSection(section)));
+  return new Segmenter(decoder.below, { ...file, settings: { ...file.settings, overlays }, sections });
+}
+
+function withSections(file: ModelFile, sections: Iterable<[string, Section]>): ModelFile {
+  return { kind: file.kind, settings: file.settings, sections: new Map([...file.sections, ...sections]) };
+}
+
+function onTopOf(below: Segmenter, file: ModelFile): Segmenter {
+  return new Segmenter(new StandardDecoder(below.decoder, file), file);
+}
+
+function isInScheme(labelled: readonly Sentence[], scheme: readonly (readonly string[])[] = []): boolean {
+  const known = new Set(scheme.flatMap(([tag, fineTag]) => [`${tag}\t`, `${tag}\t${fineTag}`]));
+  const words = labelled.flatMap(({ annotations = [] }) => annotations.filter(isTagged));
+  const found = words.filter(({ tag = '', fineTag = '' }) => known.has(`${tag}\t${fineTag}`));
+  return found.length >= SAME_SCHEME * words.length;
+}
+
+/** Who learns the labels' tags: the word model below, whose scheme they are in, or the overlay's own tagger. */
+function learnerOfTags(
+  labelled: readonly Sentence[],
+  { from, tags }: StandardOptions,
+): 'below' | 'overlay' | undefined {
+  const hasTags = labelled.some(({ annotations }) => annotations?.some(isTagged));
+  if (!hasTags || !(tags ?? from.decoder.annotate)) return undefined;
+  const { decoder } = belowStandard(from);
+  const isOwnScheme = decoder instanceof TaggingDecoder && isInScheme(labelled, decoder.analyzer.model.tags);
+  return isOwnScheme && !from.file.sections.has(TAGGER_SECTION) ? 'below' : 'overlay';
+}
+
+/** Whether labels cut inside numbers such as 1,280 more often than they keep them whole, and more than once. */
+function cutsNumbers(labelled: readonly Sentence[]): boolean {
+  let [cut, whole] = [0, 0];
+  for (const { text, marks } of labelled) {
+    const numbers = rawSentence(text);
+    markProtectedSpans(numbers, ['numbers']);
+    for (const { index, 0: number } of numbers.marks.join('').matchAll(new RegExp(`${NO_BOUNDARY}+`, 'g'))) {
+      const inside = marks.subarray(index, index + number.length);
+      if (inside.includes(BOUNDARY)) cut++;
+      else if (inside.includes(NO_BOUNDARY)) whole++;
+    }
+  }
+  return cut > Math.max(1, whole);
+}
+
+/** The model below, without those of its rules that the labels contradict. */
+async function withRulesFor(below: Segmenter, labelled: readonly Sentence[], options: FitOptions): Promise<Segmenter> {
+  const spelled = spelledFor(below, labelled);
+  const { file } = below;
+  const keepsNumbers =
+    options.protectNumbers ?? (defaultProtections(file.settings).includes('numbers') && !cutsNumbers(spelled));
+  const changes = {
+    ...newTextSettings((candidates) => rulesForLabels(spelled, candidates, true), file),
+    protect: keepsNumbers ? ['numbers'] : [],
+  };
+  const settings = { ...file.settings, ...changes };
+  if (JSON.stringify(settings) === JSON.stringify(file.settings)) return below;
+  return openModel({ ...file, settings });
+}
+
+async function sizeOf(file: ModelFile): Promise<number> {
+  return (await encodeModel(file)).length;
+}
+
+/** Trains the model below, if anything is new to it, and leaves `reserved` bytes of any size budget. */
+async function belowFor(labelled: readonly Sentence[], reserved: number, options: StandardOptions): Promise<Segmenter> {
+  const from = belowStandard(options.from);
+  const maxBytes = options.maxBytes && Math.max(1, options.maxBytes - reserved);
+  const isTooLarge = maxBytes !== undefined && (await sizeOf(from.file)) > maxBytes;
+  const losesTags = options.tags === false && from.decoder.annotate !== undefined;
+  if (labelled.length === 0 && !options.hasResources && !isTooLarge && !losesTags) return from;
+  // Tags that the model below lacks are the overlay's to learn.
+  const tags = from.decoder.annotate || options.needsCharacters ? options.tags : undefined;
+  return options.trainBelow(labelled, { ...options, from, maxBytes, tags });
+}
+
+function warningOf(unlearned: readonly UnlearnedLabel[]): string {
+  const shown = unlearned
+    .slice(0, MOST_WARNED)
+    .map(({ cut, before, after, reason }) => `${quote(`${before}${cut ? '|' : '-'}${after}`)}, since ${reason}`);
+  const count = unlearned.length === 1 ? '1 label was' : `${unlearned.length} labels were`;
+  return `${count} not learned${unlearned.length > MOST_WARNED ? ', among them' : ''}: ${shown.join('; ')}`;
+}
+
+function tell(report: StandardReport, { onReport, onWarning }: FitOptions): void {
+  if (onReport) onReport(report);
+  else if (report.unlearned.length > 0) onWarning?.(warningOf(report.unlearned));
+}
+
+function readLines(labelled: readonly Sentence[], { decoder, file }: Segmenter): LabelledLine[] {
+  const constraints = Constraints.of(file);
+  const lines = labelled.map((sentence) => readLine(sentence, decoder, constraints));
+  return lines.filter(({ view }) => view.codePoints.length > 0);
+}
+
+/** The sections of the standard overlay in `from`, which a model trained on top of it keeps. */
+function inheritedSections({ from, tags }: StandardOptions): [string, Section][] {
+  const sections = [...from.file.sections].filter(isStandardSection);
+  return sections.filter(([name]) => name !== TAGGER_SECTION || tags !== false);
+}
+
+/** Rebuilds the model below a standard overlay, and keeps the overlay as it is. */
+async function keepStandard(labelled: readonly Sentence[], options: StandardOptions): Promise<Segmenter> {
+  const sections = inheritedSections(options);
+  const record = recordIn(options.from);
+  if (!record) return options.trainBelow(labelled, options);
+  const reserved = options.maxBytes ? await sizeOf({ kind: 'crf', settings: record, sections: new Map(sections) }) : 0;
+  const below = await belowFor(labelled, reserved, options);
+  return onTopOf(below, withSections({ ...below.file, settings: withOverlay(below.file.settings, record) }, sections));
+}
+
+/** An overlay that is ready to be fitted. */
+interface Prepared {
+  readonly below: Segmenter;
+  /** The file below, with the sections that the overlay starts from. */
+  readonly start: ModelFile;
+  readonly lines: readonly LabelledLine[];
+  readonly trainer: OverlayTrainer;
+}
+
+async function prepare(
+  model: Segmenter,
+  sections: readonly [string, Section][],
+  labelled: readonly Sentence[],
+  options: StandardOptions,
+): Promise<Prepared> {
+  const below = await withRulesFor(model, labelled, options);
+  const start = withSections(below.file, sections);
+  const lines = readLines(labelled, below);
+  const trainer = new OverlayTrainer(start, lines, options.dictionary?.map(({ form }) => normalizeString(form)) ?? []);
+  await trainer.readExamples(options);
+  return { below, start, lines, trainer };
+}
+
+async function finish(
+  { below, start, lines, trainer }: Prepared,
+  learnsTags: boolean,
+  options: StandardOptions,
+): Promise<{ model: Segmenter } & Pick<StandardReport, 'tags' | 'unlearned'>> {
+  const added = new Map<string, Section>();
+  let tagger = readTagger(start);
+  if (learnsTags) {
+    const labelled = lines.map(({ sentence }) => sentence);
+    const earlier = isInScheme(labelled, tagger?.tags) ? tagger : undefined;
+    tagger = await trainTagger(lines, below.decoder, trainer.scorer.attributes, earlier, options);
+    added.set(TAGGER_SECTION, writeTagger(tagger));
+  }
+  const { maxBytes, seed = DEFAULT_SEED } = options;
+  const room = maxBytes === undefined ? Infinity : maxBytes - OVERHEAD - (await sizeOf(withSections(start, added)));
+  const fitted = await trainer.fit(trainer.examples, options, 'learning the standard');
+  const { sections, unlearned } = await trainer.finish(fitted, room);
+
+  const earlier = start.sections.has(STANDARD_SECTION) ? recordIn(options.from) : undefined;
+  const tags = tagger?.tags.length;
+  const record = { kind: 'standard' as const, sentences: lines.length + Number(earlier?.sentences ?? 0), tags, seed };
+  const file = withSections({ ...start, settings: withOverlay(start.settings, record) }, [...added, ...sections]);
+  const model = onTopOf(below, file);
+  return { model, tags: learnsTags ? tags : undefined, unlearned: [...overruledLabels(lines), ...unlearned] };
+}
+
+/** Trains on top of `from`, with or without labels. */
+export async function trainOnTop(labelled: readonly Sentence[], options: StandardOptions): Promise<Segmenter> {
+  if (!hasLabels(labelled) || options.needsCharacters) return keepStandard(labelled, options);
+  const { from, dev, search = true } = options;
+  const tagsGoTo = learnerOfTags(labelled, options);
+  const classes = await chooseClasses(from, options);
+  const characters = labelled.reduce((sum, { text }) => sum + text.length, 0);
+  const forWeights = Math.min(BYTES_A_CHARACTER * characters + 4 * OVERHEAD, WEIGHTS_SHARE * (options.maxBytes ?? 0));
+  const reserved = Math.ceil(classes.stored.length + forWeights + OVERHEAD);
+  const below = await belowFor(tagsGoTo === 'below' ? labelled : [], reserved, options);
+  let prepared = await prepare(below, [...inheritedSections(options), [CLASSES_SECTION, classes]], labelled, options);
+
+  // Labels that the model below was trained on cannot score it.
+  const heldOut = search && tagsGoTo !== 'below' ? await crossValidate(prepared.trainer, from, options) : undefined;
+  const maxBytes = options.maxBytes && options.maxBytes - reserved;
+  const trainAfresh = (own: readonly Sentence[]): Promise<Segmenter> =>
+    options.trainAfresh(own, { ...options, from: undefined, dev: undefined, tags: undefined, maxBytes });
+  // A base with tags is kept for their sake.
+  const afresh = heldOut && !below.decoder.annotate ? await compareAfresh(heldOut, labelled, trainAfresh) : undefined;
+  const differences = options.onReport ? differencesOf(prepared.lines, prepared.trainer.scorer) : [];
+  // A model that starts afresh has an overlay too, so that it obeys its labels, and goes on as any other does.
+  if (afresh?.chosen)
+    prepared = await prepare(await trainAfresh(labelled), [[CLASSES_SECTION, classes]], labelled, options);
+
+  const { model, ...learned } = await finish(prepared, tagsGoTo === 'overlay', options);
+  let estimate = heldOut && { ...heldOut.estimate, ...(afresh?.chosen && { after: afresh.tokenF }) };
+  if (dev) estimate = estimateOnDev(readLines(dev.map(toSentence), prepared.below), from, model);
+  tell({ differences, estimate, afresh, ...learned }, options);
+  return model;
+}
