@@ -17,13 +17,17 @@ const LONGEST_QUOTATION = 400;
 
 /** Full stops, and marks of exclamation and question, also of Khmer, Burmese, Devanagari and Arabic. */
 const STOPS = '。｡．.！!？?‼⁇⁈⁉។៕။।॥؟۔';
-const STOP_RUN = new RegExp(`[${STOPS}…‥]+|(?<=[\\u0e01-\\u0e5b]) +(?=[\\u0e01-\\u0e44])`, 'g');
+/** Also a space in Thai, and the place after a polite verb where Japanese chat has a note or an emoji for a stop. */
+const STOP_RUN = new RegExp(
+  `[${STOPS}…‥]+|(?<=[ก-๛]) +(?=[ก-ไ])|(?=[♪☆♡\\p{Emoji_Presentation}])(?<=(?:[でま]す|[でま]した|ません|ください)[よね]?)`,
+  'gu',
+);
 const FULL_STOP = /[。｡។៕။।॥۔]/;
 const EXCLAMATION = /[！!？?‼⁇⁈⁉؟]/;
 const ELLIPSIS = /[…‥]|[.．]{2}/;
-/** What belongs to the sentence before it: emoji, stars, notes, "(笑)" and a citation's number. */
+/** What belongs to the sentence before it: emoji, stars, notes, faces, "(笑)" and a citation's number. */
 const TRAILER =
-  /(?:(?![©®™‼⁉▶◀▪▫])\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\p{Regional_Indicator}\u200d\u{e0020}-\u{e007f}☆♪♡]|[（(][笑泣汗爆涙怒][）)]|\[\d{1,3}\]|[wｗ]+(?![!-~Ａ-ｚ])){1,100}/uy;
+  /(?:(?![©®™‼⁉▶◀▪▫])\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\p{Regional_Indicator}\u200d\u{e0020}-\u{e007f}☆♪♡]|[（(](?:[笑泣汗爆涙怒]|[\^＾;；_＿´｀`*＊><・ω∀▽T]{2,9})[）)]|\[\d{1,3}\]|[wｗ]+(?![!-~Ａ-ｚ])){1,100}/uy;
 const SPACES = /[\s\x85\u200b]*/y;
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
 
@@ -39,6 +43,10 @@ const QUOTATIVE =
 const PARTICLE = /^(?:[はがをにのとやへも]|で(?!も、|は、)|から|まで|より|など|だ[。とっ])/;
 /** What follows a name in Chinese, or makes a compound with it, as in `println!マクロ`. */
 const NAME_TAIL = /^[ァ-ヶ的和与與或是在宏]/;
+/** After a full stop, these show that it was part of a name or of a thought, as in モーニング娘。の曲. */
+const AFTER_NAME = /^(?:を|と[思言]|[のはに][ァ-ヶ\p{Script=Han}])/u;
+/** After a closing bracket, these make the quotation a part of a longer sentence. */
+const AFTER_QUOTATION = /^(?:が|[にへで]?[はもにへ](?![ぁ-ん])|[にで]は|[だで][、。っす]|的(?![确確]))/;
 /** Who spoke, after a quotation in Chinese: “你好！”他说。 */
 const SPEAKER = /^[^。！？，“”「」ぁ-ヿ]{1,8}[说說问問道答喊]。/;
 const ABBREVIATION =
@@ -47,7 +55,7 @@ const ITEM_NUMBER = /^\s*(?:[\d０-９.．]+|[IVXivx]+|[一二三四五六七八
 /** The polite particles that end a Thai sentence. */
 const THAI_ENDING = /(?:ครับ|ค่ะ|นะคะ|ไหมคะ|จ้ะ)$/;
 /** How much text on each side of a stop the rules look at. */
-const CONTEXT = 12;
+const CONTEXT = 16;
 
 /** Where each bracket that has a partner is closed, by where it opens. */
 function pairBrackets(line: string): Map<number, number> {
@@ -90,7 +98,9 @@ function endsAtPeriod({ before, stops, closers, isSpaced, after }: Candidate): b
   const isAfterLatin = ALPHANUMERIC.test(before.slice(-1));
   if (stops === '．')
     return !(isAfterLatin && ALPHANUMERIC.test(after[0])) && !/^[\d０-９]{3}(?![\d０-９年])/.test(after);
-  return /[ぁ-ん了的吗呢吧]$/.test(before) && UNSPACED.test(after[0]);
+  // Foreign names have one between their parts, in katakana or in Han characters.
+  const isInName = /^([ァ-ー]{2}|(?![了的吗呢吧])\p{Script=Han}{2})$/u.test(before.slice(-1) + after[0]);
+  return UNSPACED.test(before.slice(-1)) && UNSPACED.test(after[0]) && !isInName;
 }
 
 function endsSentence(candidate: Candidate): boolean {
@@ -98,14 +108,10 @@ function endsSentence(candidate: Candidate): boolean {
   if (before.trim() === '' || CONTINUATION.test(after)) return false;
   if (stops[0] === ' ') return THAI_ENDING.test(before);
   const isExclaimed = EXCLAMATION.test(stops);
-  if (closers === '' && FULL_STOP.test(stops)) return !/^(?:を|と[思言])/.test(after);
-  if (
-    QUOTATIVE.test(after) ||
-    (closers !== '' && /^[はがにへも](?![いし])|^[だで][、。っす]|^的(?![确確])/.test(after))
-  )
-    return false;
+  if (closers === '' && FULL_STOP.test(stops)) return !AFTER_NAME.test(after);
+  if (QUOTATIVE.test(after) || (closers !== '' && AFTER_QUOTATION.test(after))) return false;
   if (closers !== '' && SPEAKER.test(after)) return false;
-  if (FULL_STOP.test(stops)) return true;
+  if (stops === '' || FULL_STOP.test(stops)) return true;
   if (!isExclaimed)
     return ELLIPSIS.test(stops)
       ? isSpaced && /^[^\p{Ll}]/u.test(after) && !/^I\b/.test(after)
@@ -115,7 +121,10 @@ function endsSentence(candidate: Candidate): boolean {
     if (/Yahoo$/.test(before) || /^(?:演算子|マクロ|記号|运算符|操作符)/.test(after)) return false;
     if (/\s$/.test(before) && stops.length === 1 && !isSpaced) return false;
     if (!isSpaced && /^[!-~]/.test(after) && !UNSPACED.test(before.slice(-1))) return false;
-    if (/[A-Za-z_]$/.test(before) && (PARTICLE.test(after) || NAME_TAIL.test(after) || (!isSpaced && stops === '!')))
+    if (
+      /[A-Za-z_]$/.test(before) &&
+      (PARTICLE.test(after) || NAME_TAIL.test(after) || (!isSpaced && stops === '!' && /\b[a-z]\w*$/.test(before)))
+    )
       return false;
   }
   return !(/^\p{Ll}/u.test(after) && !UNSPACED.test(before.slice(-1)));
@@ -128,7 +137,8 @@ function endsSentence(candidate: Candidate): boolean {
 function standsAlone(before: string, closer: string, after: string): boolean {
   if (before.trim() === '') return true;
   return (
-    QUOTATION_END.test(closer) && (/[：:，,]\s*$/.test(before) || (/[”"]/.test(closer) && !KANA.test(before + after)))
+    QUOTATION_END.test(closer) &&
+    (/[：:，,]\s*$/.test(before) || (/[”"]/.test(closer) && !KANA.test(before + after) && !/^[是等这這]/.test(after)))
   );
 }
 
