@@ -7,6 +7,36 @@ const EDGE_LINES = 3;
 /** Boilerplate is met early, so the table stops growing here. */
 const MOST_REMEMBERED = 2 ** 20;
 
+/** A line this long that comes this often among lines that differ was put there by a program. */
+const BOILERPLATE = { length: 8, count: 10, distinctShare: 0.8 };
+
+/** The headers and footers of a file that was joined from many, as its first lines show them. */
+export function findBoilerplate(lines: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const line of lines) if (!isBlank(line)) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const found = [...counts].filter(
+    ([line, count]) => count >= BOILERPLATE.count && line.trim().length >= BOILERPLATE.length,
+  );
+  for (const [line] of found) counts.delete(line);
+  const others = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const isVaried = counts.size >= Math.max(BOILERPLATE.count, found.length / 4, BOILERPLATE.distinctShare * others);
+  return isVaried ? found.map(([line]) => line) : [];
+}
+
+/** Gives each of some lines only the first time. */
+export function onlyOnce(reader: LineReader, lines: readonly string[]): LineReader {
+  const wasSeen = new Map(lines.map((line) => [line, false]));
+  return filtered(reader, ({ text }) => {
+    const isRepeated = wasSeen.get(text);
+    if (isRepeated === false) wasSeen.set(text, true);
+    return !isRepeated;
+  });
+}
+
+function filtered(reader: LineReader, keep: (passage: Passage) => boolean): LineReader {
+  return { read: (lines) => reader.read(lines).filter(keep), end: () => reader.end().filter(keep) };
+}
+
 /** 53 bits, so that a text need not be kept, and two texts almost never collide. */
 function hashOf(text: string): number {
   let [low, high] = [0x811c9dc5, text.length];
@@ -40,7 +70,7 @@ export class Repeats {
       current = document;
       return !this.isRepeated(text);
     };
-    return { read: (lines) => reader.read(lines).filter(isNew), end: () => reader.end().filter(isNew) };
+    return filtered(reader, isNew);
   }
 
   /**

@@ -1,9 +1,10 @@
 /** A file that is read for its text: which reader it needs. */
 import { wholeReader, type LineReader, type Passage } from '../documents/passage.js';
 import { findMargin, wrappedReader } from '../documents/prose.js';
-import type { Repeats } from '../documents/repeats.js';
+import { findBoilerplate, onlyOnce, type Repeats } from '../documents/repeats.js';
 import { corpusPassages, type Layout } from '../documents/treebank.js';
 import { KiremeError } from '../support/errors.js';
+import { quote } from '../support/terminal.js';
 import { isBlank } from '../text/sentence.js';
 import { tablePassages, tableReader } from './containers/csv.js';
 import { isMarkup, kindOfMarkup } from './containers/html.js';
@@ -44,9 +45,17 @@ function textReader(lines: readonly string[], source: Source, { keepsLines, repe
     source.warn(`${source.name}: joining lines that were wrapped${others}; to keep them, use ${formatAdvice('raw')}`);
     if (source.siblings) source.siblings.isWrapped = true;
   }
-  const reader = margin === undefined ? plainReader(source) : wrappedReader({ source: source.name }, margin);
+  let reader = margin === undefined ? plainReader(source) : wrappedReader({ source: source.name }, margin);
+  if (!repeats) return reader;
+  const boilerplate = findBoilerplate(lines);
+  if (boilerplate.length > 0) {
+    const others = boilerplate.length > 1 ? ` and ${boilerplate.length - 1} more like it` : '';
+    const cause = `counting the repeated line ${quote(boilerplate[0])}${others} once`;
+    source.warn(`${source.name}: ${cause}; to count every line, use ${formatAdvice('raw')}`);
+    reader = onlyOnce(reader, boilerplate);
+  }
   const isPaged = lines.some((line) => line.startsWith('\f'));
-  return repeats && (isPaged || repeats.hasManyFiles) ? repeats.inText(reader, isPaged) : reader;
+  return isPaged || repeats.hasManyFiles ? repeats.inText(reader, isPaged) : reader;
 }
 
 /** A format with a sentence on each line keeps its blank lines. */

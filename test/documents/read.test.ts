@@ -158,6 +158,14 @@ describe('a folder', () => {
     expect(all.filter(({ text }) => text === '目次')).toHaveLength(2);
   });
 
+  test('counts a footer once in a file that was joined from many, but keeps text that only repeats', async () => {
+    const footer = '無断での転載を禁じます。';
+    const articles = Array.from({ length: 3000 }, (_, at) => `第${at}話です。`);
+    const joined = write('a.txt', articles.map((article) => `${article}\n${footer}\n`).join(''));
+    expect(await readRaw(joined)).toEqual(articles.toSpliced(1, 0, footer));
+    expect(await readRaw(write('a.txt', `${footer}\n`.repeat(50)))).toHaveLength(50);
+  });
+
   test('counts the running header of pages once, whatever their numbers', async () => {
     const pages = [...'甲乙丙'].map((name, at) => `年報 第${at + 1}頁\n${name}の話。\n`);
     expect(await readRaw(write('a.txt', pages.join('\f')))).toEqual(['年報 第1頁', '甲の話。', '乙の話。', '丙の話。']);
