@@ -7,7 +7,7 @@ import { KiremeError } from '../support/errors.js';
 import { quote } from '../support/terminal.js';
 import { isBlank } from '../text/sentence.js';
 import { tablePassages, tableReader } from './containers/csv.js';
-import { isMarkup, kindOfMarkup } from './containers/html.js';
+import { isMarkup, kindOfMarkup, sampleOf, shareOf } from './sample.js';
 import { checkDocumentSize, isJson, jsonlReader, jsonPassages, parseDocument, recordsOf } from './containers/json.js';
 import { findTextTable } from './containers/table-layout.js';
 import { extensionOf, formatAdvice, formatByName, markupByName, type Format, type Source } from './input.js';
@@ -16,7 +16,6 @@ import { parseCorpus } from './labelled/corpus.js';
 import { MARKED, recognise, UNMISTAKABLE, type LabelledFormat } from './labelled/detect.js';
 import { checkRoom } from './lines.js';
 import { detectCounts, parseCounts } from './lists/counts.js';
-import { sampleOf, shareOf } from './sample.js';
 
 export type Counts = ReadonlyMap<string, number>;
 

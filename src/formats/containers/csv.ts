@@ -5,8 +5,7 @@ import { quote } from '../../support/terminal.js';
 import type { Source } from '../input.js';
 import { splitRow } from '../lists/table.js';
 import { passageLines, recordDocument, textLines } from './fields.js';
-import { RowJoiner, type RowText } from './records.js';
-import { isFilled, LABEL, type TextTable } from './table-layout.js';
+import { isFilled, LABEL, RowJoiner, type RowText, type TextTable } from './table-layout.js';
 
 /** A row's cells, or nothing for a row that is empty or is a heading or a title. */
 function cellsOfRow(row: RowText, table: TextTable, source: Source): string[] | undefined {

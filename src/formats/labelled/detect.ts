@@ -1,8 +1,7 @@
 /** The formats of labelled text, and how a file's content chooses among them. */
 import { KiremeError } from '../../support/errors.js';
-import { isMarkup } from '../containers/html.js';
+import { isMarkup, shareOf } from '../sample.js';
 import { formatAdvice, type Format } from '../input.js';
-import { shareOf } from '../sample.js';
 import { bmes } from './bmes.js';
 import type { CorpusFormat } from './builder.js';
 import { columns } from './columns.js';

@@ -2,7 +2,7 @@
 import { KiremeError, type Place } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence, type Sentence } from '../../text/sentence.js';
-import { RowJoiner } from '../containers/records.js';
+import { RowJoiner } from '../containers/table-layout.js';
 import { unescape } from '../escapes.js';
 import { DELIMITERS, MOST_LEADING_ROWS, splitRow } from '../lists/table.js';
 import { SHEET_COLUMNS, sheetKey } from '../write-sheet.js';
