@@ -2,12 +2,11 @@ import { evaluate } from '../../src/evaluation/metrics.js';
 import { stringFromCodePoints } from '../../src/text/normalize.js';
 import { BOUNDARY } from '../../src/text/sentence.js';
 import { collectStatistics } from '../../src/statistics/collect.js';
-import { toCorpus, type Corpus } from '../../src/methods/mdl/corpus.js';
+import { Segmentation, toCorpus, type Corpus } from '../../src/methods/mdl/segmentation.js';
 import { entropyCutter, wordCutter } from '../../src/methods/mdl/mdl-decoder.js';
 import { branchingEntropies, entropyTable, STEPS_PER_BIT } from '../../src/methods/mdl/entropy-table.js';
 import { learnEntropy, learnWords } from '../../src/methods/mdl/learn.js';
 import { cleanLexicon, compressTokens } from '../../src/methods/mdl/refine.js';
-import { Segmentation } from '../../src/methods/mdl/segmentation.js';
 import { cutAbove, NO_PRIOR, rankGaps, searchThreshold } from '../../src/methods/mdl/threshold.js';
 import { score } from '../table.js';
 

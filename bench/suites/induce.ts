@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { evaluate } from '../../src/evaluation/metrics.js';
-import { toCorpus } from '../../src/methods/mdl/corpus.js';
+import { toCorpus } from '../../src/methods/mdl/segmentation.js';
 import { corpusLines } from '../corpora.js';
 import { bitsOf, goldCuts, PHASE_HEADER, phaseRows, withoutSpaces, type Experiment } from '../induce/phases.js';
 import { runParts } from '../parts.js';

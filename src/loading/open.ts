@@ -18,7 +18,7 @@ const KINDS: Record<ModelKind, (file: ModelFile) => Kind | Promise<Kind>> = {
   mdl: () => import('../methods/mdl/mdl-decoder.js'),
   entropy: () => import('../methods/mdl/mdl-decoder.js'),
   morphs: () => import('../methods/morphs/morph-decoder.js'),
-  tagger: () => import('../methods/hmm/hmm-decoder.js'),
+  tagger: () => import('../methods/hmm/tagger.js'),
 };
 
 export async function openModel(file: ModelFile): Promise<Segmenter> {

@@ -1,8 +1,5 @@
 import { ByteWriter } from '../model/bytes.js';
 import { readSection, type ModelFile } from '../model/model-file.js';
-import { checkpoint, type TaskOptions } from '../support/task.js';
-import { readRawCorpus, STATISTICS_SECTION, TEXT_SECTION, type RawCorpus } from '../statistics/raw-corpus.js';
-import { lengthOf } from '../statistics/sample.js';
 import {
   BYTES_PER_NGRAM,
   collectStatistics,
@@ -10,11 +7,14 @@ import {
   type StatisticsOptions,
 } from '../statistics/collect.js';
 import { StatisticsSum } from '../statistics/merge.js';
+import { readRawCorpus, STATISTICS_SECTION, TEXT_SECTION, type RawCorpus } from '../statistics/raw-corpus.js';
+import { lengthOf } from '../statistics/sample.js';
 import { ngramsSuiting } from '../statistics/settings.js';
 import type { NgramStatistics } from '../statistics/statistics.js';
 import { readStatistics, writeStatistics } from '../statistics/stored.js';
+import { checkpoint, type TaskOptions } from '../support/task.js';
 import { sharesOf } from './mdl/lexicon.js';
-import { MODEL_SECTION, readMdlModel, type MdlModel } from './mdl/model.js';
+import { MODEL_SECTION, readMdlModel, type MdlModel } from './mdl/mdl-decoder.js';
 
 export interface InducedLexicon extends MdlModel {
   /** Each word's part of the description length. They sum to 1. */
@@ -29,14 +29,14 @@ export interface FrontEnd {
   readonly sample: readonly string[];
 }
 
-/** What a model keeps of a text that is too long to keep whole. */
+/** The n-grams that a model stores in place of a text that is too long to store whole. */
 const STORED = { leastLength: 6, minCount: 2, maxNgrams: 12_000_000 };
 
 export function withShares(model: MdlModel): InducedLexicon {
   return { ...model, shares: sharesOf(model) };
 }
 
-/** The lexicon that `induce` has already learnt from this very text, if any. */
+/** The lexicon that `induce` has already learned from this very text, if any. */
 export function storedLexicon({ only }: RawCorpus): InducedLexicon | undefined {
   return only?.kind === 'mdl' ? withShares(readMdlModel(readSection(only, MODEL_SECTION))) : undefined;
 }
@@ -96,7 +96,7 @@ function inMillions(characters: number): string {
   return `${Math.round(characters / 1e6).toLocaleString('en')}M`;
 }
 
-/** Says so when only a part of the text is used. */
+/** Warns the user when only a sample of the text is used. */
 export function reportSampling({ sample, length, countedLength }: RawCorpus, { onWarning }: TaskOptions): void {
   const sampled = lengthOf(sample);
   if (sampled >= length) return;
@@ -106,7 +106,7 @@ export function reportSampling({ sample, length, countedLength }: RawCorpus, { o
       : 'all';
   onWarning?.(
     `of ${inMillions(length)} raw characters, n-grams are counted in ${counted}, ` +
-      `and words are learnt from an even sample of ${inMillions(sampled)}`,
+      `and words are learned from an even sample of ${inMillions(sampled)}`,
   );
 }
 
@@ -123,7 +123,7 @@ export async function frontEndSections(
   const text: [string, Uint8Array] = [TEXT_SECTION, new ByteWriter().json(corpus.sample).finish()];
   if (lengthOf(corpus.sample) === corpus.length) return [text];
   reportSampling(corpus, task);
-  // One character more than training wants lets the entropies of several models be added up.
+  // To add up several models' entropies, n-grams must be one character longer than training uses.
   const maxLength = Math.max(STORED.leastLength, ngramsSuiting(corpus.sample, corpus.length).maxLength + 1);
   const statistics = await statisticsOf(corpus, { ...STORED, maxLength, memoryBudget: limits.memoryBudget }, task);
   return [text, [STATISTICS_SECTION, writeStatistics(statistics)]];

@@ -1,5 +1,5 @@
 export { createAnalyzer, type Analyzer, type AnalyzerOptions } from './analysis/analyzer.js';
-export { formatApertium } from './analysis/apertium.js';
+export { formatApertium } from './analysis/writers.js';
 export {
   createLatticeBuilder,
   type AnalyzedWord,
@@ -7,7 +7,7 @@ export {
   type LatticeOptions,
   type WordLattice,
 } from './analysis/builder.js';
-export { formatDot } from './analysis/dot.js';
+export { formatDot } from './analysis/writers.js';
 export type { LanguageDefinition } from './analysis/language.js';
 export type { Analysis, Recognizer } from './analysis/recognizer.js';
 export { trainTagger, type Tagged, type TaggerOptions } from './hmm/train.js';

@@ -27,14 +27,14 @@ export interface InduceOptions extends Partial<Omit<MorphSettings, 'method'>>, T
   readonly keepText?: boolean;
   /** Bytes for the text and its n-gram statistics. The default is 3 GiB. */
   readonly memoryBudget?: number;
-  /** For morphs. Word induction makes no random choice. */
+  /** The seed for finding morphs. Word induction makes no random choice. */
   readonly seed?: number;
 }
 
 export interface LexiconEntry {
   word: string;
   count: number;
-  /** Of the description length. The shares sum to 1. */
+  /** The word's share of the description length. The shares sum to 1. */
   share: number;
 }
 

@@ -26,7 +26,7 @@ export const CLASS_NAMES = [
 export type ClassName = (typeof CLASS_NAMES)[number];
 export const CLASS = Object.fromEntries(CLASS_NAMES.map((name, index) => [name, index])) as Record<ClassName, number>;
 
-/** Stands for what lies beyond either end of a line. It is one past the last code point. */
+/** The padding symbol beyond either end of a line. It is one past the last code point. */
 export const EDGE = 0x110000;
 
 /** The first rule that matches gives the class. */

@@ -4,7 +4,7 @@ import { BOUNDARY, NO_BOUNDARY, rawSentence, UNKNOWN, type Sentence } from './se
 import { forEachPair, markOfRule, rulesOfPair, SHAPES, WRITING_RULES, type WritingRule } from './writing-rules.js';
 
 interface Tally {
-  /** The places of which a rule speaks, and those of them where a label agrees or disagrees. */
+  /** How many gaps a rule decides. The other counts are of those where a label agrees or disagrees. */
   places: number;
   agreed: number;
   contradicted: number;
@@ -12,19 +12,19 @@ interface Tally {
 
 /** Corpora that have lost the spaces of their foreign words contradict a rule about once in 1,000 characters. */
 const CHARACTERS_FOR_A_STRAY = 400;
-/** So many are a standard, however large the corpus. */
+/** This many contradictions show a different standard, however large the corpus is. */
 const MOST_STRAYS = 1500;
 /** A rule also goes if it is wrong this often, on enough cases to tell a standard from a slip. */
 const TOLERATED_SHARE = 0.15;
 const FEW_CASES = 3;
 const MANY_CASES = 50;
 const CHARACTERS_FOR_A_CASE = 2000;
-/** From so many Latin words side by side a CRF learns to find lost spaces. It never sees whether they had theirs. */
+/** With this many adjacent Latin words, a CRF learns to cut between them, since it never sees their spaces. */
 const ENOUGH_TO_LEARN_FROM = 100;
 const SPACE_BETWEEN_LATIN = /[a-zａ-ｚ]\s(?=[a-zａ-ｚ])/g;
 /** Unlabelled text with more of a script than this is in that script, and its words are there to be found. */
 const FOREIGN_SHARE = 0.1;
-/** More would change no verdict. */
+/** The size of the sample. A larger one would change no decision. */
 const MOST_CHARACTERS = 2_000_000;
 
 function tallyRules(sentences: readonly Sentence[]): { tallies: Record<WritingRule, Tally>; characters: number } {

@@ -76,7 +76,7 @@ export function findSpan(trie: Trie, symbols: ArrayLike<number>, start = 0, end 
   return node;
 }
 
-/** Visits every span of a text that the trie has. */
+/** Common-prefix search from each position: visits every span of a text that is in the trie. */
 export function forEachOccurrence(
   trie: Trie,
   text: Int32Array,

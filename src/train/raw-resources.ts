@@ -18,8 +18,7 @@ import {
   type InducedLexicon,
 } from '../methods/front-end.js';
 import { morphLexiconOf, wordCountsOf } from '../methods/morphs/morph-decoder.js';
-import { learnMorphs } from '../methods/morphs/learn.js';
-import { countWords } from '../methods/morphs/words.js';
+import { countWords, learnMorphs } from '../methods/morphs/learn.js';
 import { mostCounted, readRawCorpus, SAMPLE_LENGTH, storedLines, type RawPart } from '../statistics/raw-corpus.js';
 import { lengthOf, sampleEvenly } from '../statistics/sample.js';
 import { ngramsSuiting } from '../statistics/settings.js';

@@ -10,7 +10,7 @@ import { toFeatureSet } from '../../src/features/named-sets.js';
 import { prepareResources } from '../../src/train/resources.js';
 import { induce, listLexicon } from '../../src/methods/index.js';
 import { sampleEvenly } from '../../src/statistics/sample.js';
-import { toCorpus } from '../../src/methods/mdl/corpus.js';
+import { toCorpus } from '../../src/methods/mdl/segmentation.js';
 import { openDecoder } from '../../src/methods/mdl/mdl-decoder.js';
 import { openUnsupervisedEvidence, unsupervisedTables } from '../../src/methods/mdl/evidence.js';
 import { kireme, scratchFolder } from '../support/command.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { evaluateLattices } from '../../src/evaluation/lattice-scores.js';
 import { createAnalyzer, createLatticeBuilder, type Recognizer } from '../../src/methods/index.js';
-import { LANGUAGE_NAMES } from '../../src/methods/analysis/shipped-languages.js';
+import { LANGUAGE_NAMES } from '../../src/methods/analysis/recognizers.js';
 import { toyModel } from '../support/toy-model.js';
 import { anyText } from '../support/unicode.js';
 

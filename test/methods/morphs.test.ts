@@ -6,13 +6,11 @@ import { decodeModel } from '../../src/model/model-file.js';
 import { UsageError } from '../../src/support/errors.js';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN } from '../../src/text/sentence.js';
 import { createCosts, logGamma } from '../../src/methods/morphs/costs.js';
-import { createCutter } from '../../src/methods/morphs/cut.js';
-import { openDecoder } from '../../src/methods/morphs/morph-decoder.js';
+import { createCutter, openDecoder } from '../../src/methods/morphs/morph-decoder.js';
 import { induceMorphs, morphEntries } from '../../src/methods/morphs/induce.js';
-import { learnMorphs } from '../../src/methods/morphs/learn.js';
+import { countWords, learnMorphs } from '../../src/methods/morphs/learn.js';
 import { SplitSearch } from '../../src/methods/morphs/search.js';
 import { morphSettings, type MorphSettings } from '../../src/methods/morphs/settings.js';
-import { countWords } from '../../src/methods/morphs/words.js';
 import { codePointsOf } from '../../src/text/characters.js';
 import { TrigramSpelling } from '../../src/words/lexicon/spelling.js';
 

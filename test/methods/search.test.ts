@@ -4,15 +4,13 @@ import { describe, expect, it } from 'vitest';
 import { stringFromCodePoints } from '../../src/text/normalize.js';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN } from '../../src/text/sentence.js';
 import { collectStatistics } from '../../src/statistics/collect.js';
-import { toCorpus, type Corpus } from '../../src/methods/mdl/corpus.js';
+import { Segmentation, toCorpus, type Corpus } from '../../src/methods/mdl/segmentation.js';
 import { branchingEntropies, entropyRises, entropyTable } from '../../src/methods/mdl/entropy-table.js';
 import { codePointsOf } from '../../src/text/characters.js';
-import { sortWords } from '../../src/methods/mdl/lexicon.js';
+import { UNKNOWN_TOKENS_PER_TYPE, sortWords, WordSearch } from '../../src/methods/mdl/lexicon.js';
 import { cleanLexicon, compressTokens } from '../../src/methods/mdl/refine.js';
 import { scoreGaps } from '../../src/methods/mdl/script-cues.js';
-import { Segmentation } from '../../src/methods/mdl/segmentation.js';
 import { cutAbove, NO_PRIOR, rankGaps, searchThreshold } from '../../src/methods/mdl/threshold.js';
-import { NOVELTY, WordSearch } from '../../src/methods/mdl/viterbi.js';
 import { ClassSpelling } from '../../src/words/lexicon/spelling.js';
 import { findSpan } from '../../src/text/trie.js';
 import { inventText, unspaced } from './language.js';
@@ -162,7 +160,8 @@ describe('the frozen search', () => {
       const spelling = new ClassSpelling(entries.map(([text]) => codePointsOf(text)));
       const tokens = entries.reduce((sum, [, count]) => sum + count, 1);
       const wordBits = (token: string) => {
-        const asNew = NOVELTY * Math.max(1, entries.length) * 2 ** -spelling.costOf(codePointsOf(token));
+        const asNew =
+          UNKNOWN_TOKENS_PER_TYPE * Math.max(1, entries.length) * 2 ** -spelling.costOf(codePointsOf(token));
         return Math.log2(tokens / ((new Map(entries).get(token) ?? 0) + asNew));
       };
       const bitsOf = (cuts: Uint8Array) => {

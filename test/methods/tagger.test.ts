@@ -5,7 +5,7 @@ import { load } from '../../src/formats/model.js';
 import { readLabelled } from '../../src/formats/read.js';
 import { textFragments } from '../../src/methods/analysis/fragments.js';
 import { createAnalyzer, trainTagger } from '../../src/methods/index.js';
-import { openDecoder } from '../../src/methods/hmm/hmm-decoder.js';
+import { openDecoder } from '../../src/methods/hmm/tagger.js';
 import { Segmenter } from '../../src/segment/segmenter.js';
 import { KiremeError } from '../../src/support/errors.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../src/text/sentence.js';

@@ -5,7 +5,7 @@ import { UNKNOWN, type Sentence } from '../../text/sentence.js';
 import { cutProbabilities } from '../model-hints.js';
 
 /** The doubt that is added where the labels have never had the context, since the user's standard may differ there. */
-const NOVELTY = 0.05;
+const UNKNOWN_TOKENS_PER_TYPE = 0.05;
 /** The share of a context's weight that is left once a chosen sentence has it. */
 const WEIGHT_LEFT = 0.3;
 /** What it costs the user to start on a sentence, in characters read. */
@@ -33,7 +33,7 @@ export function rankSentences(
     cutProbabilities(model, text).forEach((probability, gap) => {
       if (probability === 0 || probability === 1) return;
       const context = contextAt(text, gap);
-      const doubt = Math.min(probability, 1 - probability) + (seen.has(context) ? 0 : NOVELTY);
+      const doubt = Math.min(probability, 1 - probability) + (seen.has(context) ? 0 : UNKNOWN_TOKENS_PER_TYPE);
       byContext.set(context, Math.max(doubt, byContext.get(context) ?? 0));
     });
     for (const context of byContext.keys()) frequencies.set(context, (frequencies.get(context) ?? 0) + 1);

@@ -4,7 +4,7 @@ import { checkInputs, readLineBatches } from '../../formats/read.js';
 import { formatConllu } from '../../formats/write.js';
 import { formatRecord } from '../../formats/write-jsonl.js';
 import { createAnalyzer, PATH_METHODS, type Analyzer, type PathMethod } from '../../methods/analysis/analyzer.js';
-import { formatApertium } from '../../methods/analysis/apertium.js';
+import { formatApertium } from '../../methods/analysis/writers.js';
 import type { AnalyzedWord } from '../../methods/analysis/builder.js';
 import { tokensOf } from '../../segment/tokens.js';
 import { UsageError } from '../../support/errors.js';

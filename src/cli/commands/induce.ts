@@ -14,7 +14,7 @@ import { rawLines } from '../../text/resources.js';
 import { isBlank } from '../../text/sentence.js';
 import { induce, INDUCTION_METHODS, listLexicon, methodOf, type InduceOptions } from '../../methods/induce.js';
 import { WEIGHTINGS } from '../../methods/morphs/settings.js';
-import { countWords } from '../../methods/morphs/words.js';
+import { countWords } from '../../methods/morphs/learn.js';
 import { MAX_ORDER } from '../../methods/mdl/entropy-table.js';
 import { MAX_ALPHA } from '../../methods/mdl/induce.js';
 import { readEach } from '../inputs.js';

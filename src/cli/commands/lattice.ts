@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { evaluateLattices, type LatticeScores } from '../../evaluation/lattice-scores.js';
 import { checkInputs, readLabelled, readLineBatches } from '../../formats/read.js';
 import { createLatticeBuilder, HYBRIDS, type Hybrid, type LatticeBuilder } from '../../methods/analysis/builder.js';
-import { formatDot } from '../../methods/analysis/dot.js';
+import { formatDot } from '../../methods/analysis/writers.js';
 import { THRESHOLDS, type Threshold } from '../../methods/analysis/hybrids.js';
 import { UsageError } from '../../support/errors.js';
 import { commonOptions, mainFiles, oneOf, orStdin, repeat, withExample } from '../options.js';

@@ -9,14 +9,13 @@ import { conllu } from './conllu.js';
 import { json, jsonl } from './jsonl.js';
 import { knp } from './knp.js';
 import { mecab } from './mecab.js';
-import { morfessor } from './morfessor.js';
+import { morfessor, spaced } from './spaced.js';
 import { orchid } from './orchid.js';
 import { partial } from './partial.js';
 import { hasManyBars, pipe, withoutBestMarkup } from './pipe.js';
 import { kana, ruby } from './readings.js';
 import { sheet } from './sheet.js';
 import { brat } from './spans.js';
-import { spaced } from './spaced.js';
 import { tagged, taggedShare } from './tagged.js';
 
 export type LabelledFormat = Exclude<Format, 'raw' | 'counts' | 'csv' | 'html' | 'xml' | 'markdown'>;

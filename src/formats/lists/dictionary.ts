@@ -11,10 +11,9 @@ import { sourceLines } from '../lines.js';
 import { isKana, isReading, isTag, NOT_LATIN } from '../tags.js';
 import { COUNT_FIRST, parseCounts, WORD_FIRST } from './counts.js';
 import { detectJieba, hanlpRow, readJieba } from './jieba.js';
-import { ANALYSIS, readAnalyses } from './lttoolbox.js';
+import { ANALYSIS, readAnalyses, readJsonList, readPlainList } from './word-list.js';
 import { isMecabRow, lexiconMaker, readLexicon } from './mecab.js';
 import { cellsOf, DELIMITERS, findDelimiter, headingOf, MOST_LEADING_ROWS, readTable, splitRow } from './table.js';
-import { readJsonList, readPlainList } from './word-list.js';
 import { isEntryRow, readWordTable, type ListedEntry, type ListUse } from './word-table.js';
 
 /** What a file was taken for, in words for the user, and its entries. */

@@ -1,7 +1,8 @@
-/** Word lists without columns: an entry on each line, or a list in JSON. */
+/** Word lists without columns: an entry on each line, a list in JSON, or lttoolbox's analyses. */
 import { KiremeError } from '../../support/errors.js';
 import { isRecord } from '../../support/options.js';
 import { quote } from '../../support/terminal.js';
+import type { DictionaryEntry } from '../../text/resources.js';
 import { isBlank } from '../../text/sentence.js';
 import { isJson, isJsonl, parseDocument, parseRecord } from '../containers/json.js';
 import { unescape } from '../escapes.js';
@@ -97,4 +98,24 @@ export function readJsonList(lines: readonly string[], sample: string[], source:
   const odd = entries.indexOf(undefined);
   if (odd >= 0) throw new KiremeError(`item ${odd + 1} of its list is not a word, or a record of one`, { source });
   return (entries as ListedEntry[]).filter(({ form }) => !isBlank(form));
+}
+
+/** As lt-expand writes it. `:>:` marks an entry for analysis only, and `:<:` one for generation only. */
+export const ANALYSIS = /^((?:\\.|[^\\:])+|:):([<>]:)?((?:\\.|[^\\<])*)(<[^<>]+>.*)$/;
+
+export function readAnalyses(lines: readonly string[], source: string): DictionaryEntry[] {
+  const plain = (text: string): string => text.replace(/\\(.)/g, '$1');
+  return lines.flatMap((line, index) => {
+    const text = line.trim();
+    if (text === '' || text.startsWith('# ') || text.includes('__REGEXP__')) return [];
+    const match = ANALYSIS.exec(text);
+    if (!match && !/[:<]/.test(text)) return { form: text };
+    if (!match) throw new KiremeError(`${quote(text)} is not form:lemma<tags>`, { source, line: index + 1 });
+    const [, form, direction, lemma, rest] = match;
+    if (direction === '<:') return [];
+    const tags = Array.from(rest.matchAll(/<([^<>]+)>/g), ([, tag]) => tag);
+    // The fixed part of a phrase comes after the tags: `take<vblex># out`.
+    const tail = /#([^<+]*)/.exec(rest)?.[1] ?? '';
+    return { form: plain(form), lemma: plain(lemma + tail), tags };
+  });
 }

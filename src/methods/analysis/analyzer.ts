@@ -1,21 +1,19 @@
-import type { Segmenter } from '../../segment/segmenter.js';
 import { readTextSettings, type TextSettings } from '../../model/text-settings.js';
-import { checkChoice, checkOptions } from '../../support/options.js';
+import type { Segmenter } from '../../segment/segmenter.js';
 import { UsageError } from '../../support/errors.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { markGraphemes } from '../../text/graphemes.js';
 import { toEntry } from '../../text/resources.js';
 import { respell, respellEntry } from '../../text/respelling.js';
 import { rawSentence, sentenceFromEnds, UPOS, type Sentence, type WordAnnotation } from '../../text/sentence.js';
+import type { TagColumn } from '../hmm/model.js';
+import { TaggerDecoder, type Tagger } from '../hmm/tagger.js';
 import { toWord, type AnalyzedWord } from './builder.js';
 import { sentenceFragments, wordSpans, type SentenceFragments, type Span } from './fragments.js';
 import type { Language } from './language.js';
 import { allPaths, fewestPath, likeliestPath, longestFromLeft, longestFromRight } from './paths.js';
 import { buildLattice, lookUp, type Recognizer } from './recognizer.js';
-import { createRecognizers, RECOGNIZER_OPTIONS, type RecognizerOptions } from './recognizers.js';
-import { resolveLanguage } from './shipped-languages.js';
-import { TaggerDecoder } from '../hmm/hmm-decoder.js';
-import type { TagColumn } from '../hmm/model.js';
-import type { Tagger } from '../hmm/tagger.js';
+import { createRecognizers, RECOGNIZER_OPTIONS, resolveLanguage, type RecognizerOptions } from './recognizers.js';
 
 export const PATH_METHODS = ['fewest', 'lrlm', 'rllm', 'unigram', 'hmm'] as const;
 export type PathMethod = (typeof PATH_METHODS)[number];

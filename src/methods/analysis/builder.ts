@@ -1,15 +1,14 @@
-import { checkChoice, checkOptions } from '../../support/options.js';
+import { collectStatistics } from '../../statistics/collect.js';
 import { UsageError } from '../../support/errors.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { rawLines, type RawText } from '../../text/resources.js';
 import type { Trie } from '../../text/trie.js';
-import { collectStatistics } from '../../statistics/collect.js';
 import type { Lattice } from '../../words/lattice/lattice.js';
 import { textFragments, type Fragments, type SentenceFragments, type Span } from './fragments.js';
 import { boundPairs, fillLattice, filterLattice, predictBoundaries, THRESHOLDS, type Threshold } from './hybrids.js';
 import type { Language } from './language.js';
 import { buildLattice, distinct, lookUp, type Analysis, type Recognizer } from './recognizer.js';
-import { createRecognizers, RECOGNIZER_OPTIONS, type RecognizerOptions } from './recognizers.js';
-import { resolveLanguage } from './shipped-languages.js';
+import { createRecognizers, RECOGNIZER_OPTIONS, resolveLanguage, type RecognizerOptions } from './recognizers.js';
 
 export const HYBRIDS = ['filter', 'fill'] as const;
 export type Hybrid = (typeof HYBRIDS)[number];

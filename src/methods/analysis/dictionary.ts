@@ -67,7 +67,7 @@ export class DictionaryRecognizer implements Recognizer<number> {
   }
 }
 
-/** It starts with a form but no list of tags, as no dictionary of format 1 does. */
+/** The data starts with a form but no list of tags. A dictionary of format 1 never does, so a reader can tell. */
 export function writeStoredDictionary(writer: ByteWriter, lexicon: Lexicon): ByteWriter {
   return lexicon.write(writer.unsigned(0).json(['']));
 }

@@ -20,7 +20,7 @@ export type LatticePart = (typeof LATTICE_PARTS)[number];
 
 export interface LatticeSources {
   readonly dictionary?: Dictionary;
-  /** AT&T text. */
+  /** A transducer in AT&T's text format. */
   readonly transducer?: string;
   readonly statistics?: NgramStatistics;
 }

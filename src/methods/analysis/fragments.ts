@@ -1,7 +1,17 @@
-import { normalize } from '../../text/normalize.js';
 import { markGraphemes } from '../../text/graphemes.js';
+import { normalize } from '../../text/normalize.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import type { Language } from './language.js';
+
+/** Bounds that keep every step linear in the text. docs/methods.md lists them for users. */
+export const LATTICE_LIMITS = {
+  /** Characters in one lexeme. A transducer with a cycle would otherwise give n² edges on n digits. */
+  lexemeLength: 256,
+  /** Characters in an unknown word that filling or the tagger pieces together from several fragments. */
+  unknownWordLength: 24,
+  /** Partial paths that a transducer may follow for one word. */
+  transducerPaths: 100_000,
+} as const;
 
 /** Stands for any run of delimiters. */
 export const SPACE = 0x20;

@@ -1,9 +1,8 @@
+import { mutualInformation, type NgramStatistics } from '../../statistics/statistics.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import { ABSENT, addSpan, createTrie, findSpan, type Trie } from '../../text/trie.js';
-import { mutualInformation, type NgramStatistics } from '../../statistics/statistics.js';
 import { Lattice } from '../../words/lattice/lattice.js';
-import { isDelimiter, type Fragments, type Span } from './fragments.js';
-import { LATTICE_LIMITS } from './limits.js';
+import { isDelimiter, LATTICE_LIMITS, type Fragments, type Span } from './fragments.js';
 
 export const THRESHOLDS = ['zero', 'gap'] as const;
 export type Threshold = (typeof THRESHOLDS)[number];
@@ -78,7 +77,7 @@ export function fillLattice(fragments: Fragments, lattice: Lattice, predicted: U
     const open = [stretch.start];
     for (let end = stretch.start + 1; end <= stretch.end; end++) {
       if (end < stretch.end && !predicted[end]) continue;
-      while (open.length > 1 && end - open[0] > LATTICE_LIMITS.guessLength) open.shift();
+      while (open.length > 1 && end - open[0] > LATTICE_LIMITS.unknownWordLength) open.shift();
       for (const start of open) filled.add(start, end);
       open.push(end);
     }

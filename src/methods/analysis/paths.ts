@@ -51,7 +51,7 @@ function bestLastSteps(fragments: Fragments, { starts, first, next }: Lattice): 
 
 /** Sums of the same weights in another order may differ by this much. */
 const WEIGHT_TOLERANCE = 1e-9;
-/** More than the tolerance, and less than any real difference of weight. */
+/** A tie-breaking cost. It is more than the tolerance, and less than any real difference of weight. */
 const WORD_COST = 1e-8;
 /** A known word stays possible, whatever a recognizer says of it. */
 const HEAVIEST = 1e6;

@@ -1,8 +1,7 @@
 import { stringFromCodePoints } from '../../text/normalize.js';
 import { NO_BOUNDARY } from '../../text/sentence.js';
 import { Lattice } from '../../words/lattice/lattice.js';
-import { SPACE, type Fragments, type Span } from './fragments.js';
-import { LATTICE_LIMITS } from './limits.js';
+import { LATTICE_LIMITS, SPACE, type Fragments, type Span } from './fragments.js';
 
 /** One way to understand a word. */
 export interface Analysis {

@@ -26,15 +26,15 @@ export interface Emission {
 
 /** Words seen no more often than this show what unknown words are like. */
 const RARE_COUNT = 10;
-/** How many occurrences of a known word the guess from its appearance is worth. */
+/** The guess from a known word's spelling weighs as much as this many of its occurrences. */
 const GUESS_COUNT = 0.5;
-/** A tag is tried if it is at least this likely, beside the word's likeliest. */
+/** A tag is tried if its probability is at least this share of that of the word's likeliest tag. */
 const LEAST_SHARE = 0.01;
 const MOST_CANDIDATES = 12;
 const CACHED_WORDS = 100_000;
 /** How much of a guess goes to the dictionary's tags, where they are also the treebank's. */
 const DICTIONARY_SHARE = 0.7;
-/** How much goes to the tags of the same word in small letters. */
+/** How much of a guess goes to the tags of the same word in lower case. */
 const SMALL_LETTER_SHARE = 0.5;
 const UNLISTED = 0;
 const UNSEEN_LISTING = -1;

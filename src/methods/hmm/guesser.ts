@@ -11,20 +11,20 @@ export interface RareWord {
   readonly tag: number;
 }
 
-/** The kinds of clue. Each is also the context from which its clues narrow down, a symbol at a time. */
+/** The kinds of feature. Each is also the root from which its features grow longer, a symbol at a time. */
 const [ENDING, BEGINNING, SHAPE, LISTING] = [1, 2, 3, 4];
-/** By kind: the most symbols in a clue, and its weight. Clues overlap, so each counts for less than one. */
-const CLUE_LENGTHS = [0, 4, 3, 3, 1];
-const CLUE_WEIGHTS = [0, 0.7, 0.5, 0.5, 0.8];
-/** As in `Counts.smooth`. */
-const CAUTION = 2;
-/** Every tag is taken to have this many rare words more than it has. */
+/** By kind: the most symbols in a feature, and its weight. Features overlap, so each counts for less than one. */
+const FEATURE_LENGTHS = [0, 4, 3, 3, 1];
+const FEATURE_WEIGHTS = [0, 0.7, 0.5, 0.5, 0.8];
+/** The weight of the shorter feature that a longer one backs off to. */
+const SMOOTHING = 2;
+/** Additive smoothing: this is added to each tag's count of rare words. */
 const PRIOR_COUNT = 0.1;
-/** Tags are counted above all symbols, so that a clue can be both a context and the start of a narrower one. */
+/** Tags are counted above all symbols, so that a feature can be both a context and the start of a narrower one. */
 const FIRST_TAG = 2 * EDGE;
 
-function clueLength(kind: number, wordLength: number): number {
-  return kind < SHAPE ? Math.min(CLUE_LENGTHS[kind], wordLength) : CLUE_LENGTHS[kind];
+function featureLength(kind: number, wordLength: number): number {
+  return kind < SHAPE ? Math.min(FEATURE_LENGTHS[kind], wordLength) : FEATURE_LENGTHS[kind];
 }
 
 function symbolOf(kind: number, index: number, text: Int32Array, start: number, end: number, listing: number): number {
@@ -39,7 +39,7 @@ export class Guesser {
   private readonly counts: Counts;
   private readonly prior: Float64Array;
   private readonly product: Float64Array;
-  /** A row for each clue that has been met: what it multiplies each tag's probability by. */
+  /** A row for each feature that has been met: what it multiplies each tag's probability by. */
   private factors: Float64Array;
   private readonly rows: Int32Array;
   private filled: number;
@@ -52,9 +52,9 @@ export class Guesser {
     for (const { codePoints, listing, tag } of rareWords) {
       this.prior[tag] += unit;
       for (let kind = ENDING; kind <= LISTING; kind++) {
-        for (let index = 0, clue = kind; index < clueLength(kind, codePoints.length); index++) {
-          clue = counts.open(clue, symbolOf(kind, index, codePoints, 0, codePoints.length, listing));
-          counts.add(clue, FIRST_TAG + tag);
+        for (let index = 0, feature = kind; index < featureLength(kind, codePoints.length); index++) {
+          feature = counts.open(feature, symbolOf(kind, index, codePoints, 0, codePoints.length, listing));
+          counts.add(feature, FIRST_TAG + tag);
         }
       }
     }
@@ -69,13 +69,13 @@ export class Guesser {
     const { product, prior } = this;
     let total = 0;
     for (let kind = ENDING; kind <= LISTING; kind++) {
-      let clue = kind;
-      for (let index = 0; index < clueLength(kind, end - start); index++) {
-        const narrower = this.counts.find(clue, symbolOf(kind, index, text, start, end, listing));
+      let feature = kind;
+      for (let index = 0; index < featureLength(kind, end - start); index++) {
+        const narrower = this.counts.find(feature, symbolOf(kind, index, text, start, end, listing));
         if (narrower === ABSENT) break;
-        clue = narrower;
+        feature = narrower;
       }
-      const row = (this.rows[clue] ||= this.addRow(clue, CLUE_WEIGHTS[kind]));
+      const row = (this.rows[feature] ||= this.addRow(feature, FEATURE_WEIGHTS[kind]));
       const soFar = kind === ENDING ? prior : product;
       for (let tag = 0; tag < product.length; tag++) product[tag] = soFar[tag] * this.factors[row + tag];
     }
@@ -84,16 +84,16 @@ export class Guesser {
     return product;
   }
 
-  private addRow(clue: number, weight: number): number {
+  private addRow(feature: number, weight: number): number {
     const row = this.filled;
     if (row === this.factors.length) this.factors = doubled(this.factors);
-    this.prior.forEach((prior, tag) => (this.factors[this.filled++] = (this.given(clue, tag) / prior) ** weight));
+    this.prior.forEach((prior, tag) => (this.factors[this.filled++] = (this.given(feature, tag) / prior) ** weight));
     return row;
   }
 
-  /** P(tag | clue), by successive abstraction: each narrower clue is smoothed by the wider one. */
-  private given(clue: number, tag: number): number {
-    if (clue <= LISTING) return this.prior[tag];
-    return this.counts.smooth(clue, FIRST_TAG + tag, this.given(this.counts.wider(clue), tag), CAUTION);
+  /** P(tag | feature), by successive abstraction: each narrower feature is smoothed by the wider one. */
+  private given(feature: number, tag: number): number {
+    if (feature <= LISTING) return this.prior[tag];
+    return this.counts.smooth(feature, FIRST_TAG + tag, this.given(this.counts.wider(feature), tag), SMOOTHING);
   }
 }

@@ -1,14 +1,17 @@
+import type { ModelFile } from '../../model/model-file.js';
+import type { Decoder } from '../../segment/decoder.js';
+import { BOUNDARY, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import { LatticeDecoder } from '../../words/lattice/lattice-decoder.js';
 import { Lattice, NO_EDGE, NO_ENTRY } from '../../words/lattice/lattice.js';
 import { DictionaryRecognizer } from '../analysis/dictionary.js';
-import { isDelimiter, type Fragments, type Span } from '../analysis/fragments.js';
+import { isDelimiter, sentenceFragments, type Fragments, type Span } from '../analysis/fragments.js';
 import { buildLattice, type Recognizer } from '../analysis/recognizer.js';
 import { Emissions, type Emission } from './emissions.js';
-import type { TaggerModel } from './model.js';
+import { fromModelFile, type TaggerModel } from './model.js';
 import { Transitions } from './transitions.js';
 import { Words } from './words.js';
 
-/** This many edges are kept at a position, within this much of the cheapest. */
+/** The beam: the most edges that are kept at a position, and how much more than the best they may cost. */
 const BEAM_SIZE = 8;
 const BEAM_COST = 7;
 
@@ -135,4 +138,42 @@ export class Tagger {
     if (tags[one] !== tags[other] || lattice.entries[one] !== lattice.entries[other]) return false;
     return this.model.order < 3 || earlierTags[one] === earlierTags[other];
   }
+}
+
+export class TaggerDecoder implements Decoder {
+  readonly unit = 'word';
+
+  constructor(readonly tagger: Tagger) {}
+
+  decode(sentence: Sentence): void {
+    this.annotate(sentence);
+  }
+
+  vocabulary(): ReadonlySet<string> {
+    return this.tagger.emissions.forms;
+  }
+
+  lexicon(): string[] {
+    const { lexicon, dictionary } = this.tagger.model;
+    return [lexicon, dictionary].flatMap((words) => words.entries().map(({ form }) => form));
+  }
+
+  /** A tagger trained on the fine column fills in `fineTag`, and any other `tag`. */
+  annotate(sentence: Sentence): Sentence {
+    const { tagger } = this;
+    const { marks } = sentence;
+    const fragments = sentenceFragments(sentence, tagger.model.language);
+    const annotations = tagger.tag(fragments).map(({ start: from, end: to, tag, lemma }) => {
+      const start = fragments.offsets[from];
+      const end = fragments.offsets[to];
+      if (marks[start] === UNKNOWN) marks[start] = BOUNDARY;
+      if (marks[end] === UNKNOWN) marks[end] = BOUNDARY;
+      return tagger.model.column === 'fine' ? { start, end, fineTag: tag, lemma } : { start, end, tag, lemma };
+    });
+    return { ...sentence, annotations };
+  }
+}
+
+export function openDecoder(file: ModelFile): Decoder {
+  return new TaggerDecoder(new Tagger(fromModelFile(file)));
 }

@@ -1,7 +1,7 @@
-import { Segmenter } from '../../segment/segmenter.js';
 import { newTextSettings } from '../../model/text-settings.js';
-import { checkChoice, checkOptions } from '../../support/options.js';
+import { Segmenter } from '../../segment/segmenter.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
+import { checkChoice, checkOptions } from '../../support/options.js';
 import { checkpoint, type TaskOptions } from '../../support/task.js';
 import { quote } from '../../support/terminal.js';
 import { rulesForLabels } from '../../text/choose-rules.js';
@@ -13,17 +13,17 @@ import { Counts } from '../../words/lexicon/counts.js';
 import { indexDictionary } from '../analysis/dictionary.js';
 import type { Span } from '../analysis/fragments.js';
 import type { Language, LanguageDefinition } from '../analysis/language.js';
-import { resolveLanguage, type LanguageName } from '../analysis/shipped-languages.js';
-import { openDecoder } from './hmm-decoder.js';
+import { resolveLanguage, type LanguageName } from '../analysis/recognizers.js';
 import { TABLE, TAG_COLUMNS, toModelFile, type TagColumn } from './model.js';
+import { openDecoder } from './tagger.js';
 
 /** A `Sentence` with annotations, or `[word, tag]` pairs. Whitespace between words may be a pair with no tag. */
 export type Tagged = Sentence | readonly (readonly [word: string, tag?: string])[];
 
 export interface TaggerOptions extends TaskOptions {
-  /** More words. Their tags need not be the treebank's. */
+  /** A dictionary of further words. Its tags need not be the treebank's. */
   readonly dictionary?: Dictionary;
-  /** Tags in a row that the model looks at. 3 by default. */
+  /** The length of the model's tag n-grams. The default is 3. */
   readonly order?: 2 | 3;
   /** Which tags to learn. `main` by default. */
   readonly column?: TagColumn;
@@ -99,7 +99,7 @@ function countSentence(counts: Counts, words: readonly NumberedWord[], order: nu
     count([TABLE.afterWordAndTag, words[index - 1].entry, tagAt(index - 2)], tagAt(index));
   }
   const follows = words.slice(1).map((next, index) => Number(next.start > words[index].end));
-  // As in tagging, a sentence with no delimiter at all says nothing of them.
+  // As in tagging, a sentence with no delimiter at all is no evidence on where delimiters go.
   if (!follows.includes(1)) return;
   follows.forEach((outcome, index) => {
     count([TABLE.delimiterAfterTag, words[index].tag], outcome);

@@ -1,12 +1,12 @@
 import { memoize } from '../../support/memo.js';
 import { ROOT } from '../../text/trie.js';
-import type { Counts } from '../../words/lexicon/counts.js';
 import { NO_ENTRY } from '../../words/lattice/lattice.js';
+import type { Counts } from '../../words/lexicon/counts.js';
 import type { Candidate } from './emissions.js';
 import { TABLE } from './model.js';
 
-/** For `Counts.smooth`: the sparser a table, the more it leans on the simpler one. */
-const CAUTION = { bigram: 1, trigram: 12, afterWord: 4, word: 4, delimiter: 2 };
+/** How much weight each table gives to the simpler one that it backs off to. Sparse tables give more. */
+const SMOOTHING = { bigram: 1, trigram: 12, afterWord: 4, word: 4, delimiter: 2 };
 
 /** The probabilities of the hidden Markov model that depend on what came before. */
 export class Transitions {
@@ -16,7 +16,7 @@ export class Transitions {
   });
   private readonly wordCosts = memoize((entry, tag, earlierTag, probability) => {
     const context = this.counts.find(this.context(TABLE.word, earlierTag), tag);
-    return -Math.log(this.counts.smooth(context, entry, probability, CAUTION.word));
+    return -Math.log(this.counts.smooth(context, entry, probability, SMOOTHING.word));
   });
 
   constructor(
@@ -40,19 +40,19 @@ export class Transitions {
     const { counts } = this;
     const byTag = counts.smooth(this.context(TABLE.delimiterAfterTag, tag), Number(follows), 1 / 2, 1);
     return -Math.log(
-      counts.smooth(this.context(TABLE.delimiterAfterWord, entry), Number(follows), byTag, CAUTION.delimiter),
+      counts.smooth(this.context(TABLE.delimiterAfterWord, entry), Number(follows), byTag, SMOOTHING.delimiter),
     );
   }
 
   private ofTag(entry: number, tag: number, earlierTag: number, next: number): number {
     const { counts } = this;
-    const byOneTag = counts.smooth(this.context(TABLE.bigram, tag), next, this.tagShares[next], CAUTION.bigram);
+    const byOneTag = counts.smooth(this.context(TABLE.bigram, tag), next, this.tagShares[next], SMOOTHING.bigram);
     const twoTags = counts.find(this.context(TABLE.trigram, tag), earlierTag);
-    const byTwoTags = counts.smooth(twoTags, next, byOneTag, CAUTION.trigram);
+    const byTwoTags = counts.smooth(twoTags, next, byOneTag, SMOOTHING.trigram);
     if (entry === NO_ENTRY) return byTwoTags;
-    const byWord = counts.smooth(this.context(TABLE.afterWord, entry), next, byTwoTags, CAUTION.afterWord);
+    const byWord = counts.smooth(this.context(TABLE.afterWord, entry), next, byTwoTags, SMOOTHING.afterWord);
     const wordAndTag = counts.find(this.context(TABLE.afterWordAndTag, entry), earlierTag);
-    return counts.smooth(wordAndTag, next, byWord, CAUTION.trigram);
+    return counts.smooth(wordAndTag, next, byWord, SMOOTHING.trigram);
   }
 
   private context(table: number, symbol: number): number {

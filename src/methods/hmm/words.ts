@@ -1,19 +1,18 @@
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import type { LatticeDecoder } from '../../words/lattice/lattice-decoder.js';
 import { NO_EDGE, type Lattice } from '../../words/lattice/lattice.js';
-import { isDelimiter, type Fragments } from '../analysis/fragments.js';
-import { LATTICE_LIMITS } from '../analysis/limits.js';
+import { isDelimiter, LATTICE_LIMITS, type Fragments } from '../analysis/fragments.js';
 import type { Emissions } from './emissions.js';
 
-/** What being in a dictionary adds to the probability of a word that the treebank lacks. */
+/** The probability that is added to a word that is in the dictionary but not in the treebank. */
 const LISTED_PROBABILITY = 1e-4;
-/** An unknown word is tried if, without its tag, it comes within this much of the best path to its end. */
+/** The beam for unknown words: one is tried if its cost without a tag is this close to the best path's. */
 const GUESS_BEAM = 4;
-/** A word is shortlisted if its best path comes within this much of the best of all. Guesses are held closer. */
+/** The beam for the shortlist: a word's best path must be this close to the best. Unknown words get less. */
 const SHORTLIST_BEAM = 4;
 const SHORTLIST_GUESS_BEAM = 2;
 
-/** Is told of a span that may be a word, with its cost should the treebank lack it. */
+/** Receives a span that may be a word, and the cost that it has if the treebank lacks it. */
 export type Offer = (start: number, end: number, unknownCost: number) => void;
 
 /** The spans of one line that the tagger tries as words. */
@@ -56,7 +55,8 @@ export class Words {
       let second = -1;
       let least = decoder.costTo(end) + beam - novelty;
       let secondLeast = least;
-      let start = origins[end] < end ? end : Math.max(earliest, Math.min(fragment, end - LATTICE_LIMITS.guessLength));
+      let start =
+        origins[end] < end ? end : Math.max(earliest, Math.min(fragment, end - LATTICE_LIMITS.unknownWordLength));
       for (let edge = listed.first[end]; start < end; start++) {
         const cost = before[start] + spellingCost(start, end);
         if (cost > secondLeast || cost === Infinity) continue;

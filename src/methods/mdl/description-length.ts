@@ -53,7 +53,7 @@ function repeats(text: Int32Array, { start, middle, end }: Pair): boolean {
  */
 export class DescriptionLength {
   readonly trie: Trie = createTrie();
-  /** Of the text. */
+  /** The number of characters in the text. */
   characters = 0;
   private counts = new Int32Array(1024);
   private readonly characterCounts = new Int32Array(EDGE);

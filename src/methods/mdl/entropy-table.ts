@@ -1,13 +1,13 @@
+import type { NgramStatistics } from '../../statistics/statistics.js';
 import { BOUNDARY } from '../../text/sentence.js';
 import { ABSENT, addChild, childOf, createTrie, ROOT, type Trie } from '../../text/trie.js';
-import type { NgramStatistics } from '../../statistics/statistics.js';
-import type { Corpus } from './corpus.js';
+import type { Corpus } from './segmentation.js';
 
 /** Entropies are whole numbers of these steps, so that each fits a byte and a text's gaps sort in linear time. */
 export const STEPS_PER_BIT = 16;
 /** The longest context that word induction looks at. */
 export const MAX_ORDER = 6;
-/** That of the H″ which the paper's CRF sees. */
+/** The order of the entropy H″ that the paper gives its CRF. */
 export const EVIDENCE_ORDER = 3;
 
 /** The branching entropies that a model carries, by node. An n-gram that is not there has none. */

@@ -3,9 +3,8 @@ import type { SentenceEvidence } from '../../segment/sentence-evidence.js';
 import { KiremeError } from '../../support/errors.js';
 import { ABSENT, childOf, ROOT } from '../../text/trie.js';
 import type { FrontEnd } from '../front-end.js';
-import { wordCutter } from './mdl-decoder.js';
 import { branchingEntropies, EVIDENCE_ORDER, type EntropyTable } from './entropy-table.js';
-import { readMdlModel, writeMdlModel } from './model.js';
+import { readMdlModel, wordCutter, writeMdlModel } from './mdl-decoder.js';
 
 /** By whether the gap before a character is cut (2) and the gap after (1). */
 const LABELS = ['M', 'E', 'B', 'S'];

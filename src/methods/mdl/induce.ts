@@ -1,18 +1,24 @@
 import { readSection, type ModelFile } from '../../model/model-file.js';
-import { Segmenter } from '../../segment/segmenter.js';
 import { newTextSettings, willRespell } from '../../model/text-settings.js';
+import { Segmenter } from '../../segment/segmenter.js';
+import { SAMPLE_LENGTH, storedLines } from '../../statistics/raw-corpus.js';
+import { lengthOf, sampleEvenly } from '../../statistics/sample.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
 import type { TaskOptions } from '../../support/task.js';
 import { rulesForRawText } from '../../text/choose-rules.js';
 import { respellWord } from '../../text/respelling.js';
 import { isBlank } from '../../text/sentence.js';
 import { frontEndSections } from '../front-end.js';
-import { SAMPLE_LENGTH, storedLines } from '../../statistics/raw-corpus.js';
-import { lengthOf, sampleEvenly } from '../../statistics/sample.js';
-import { openDecoder } from './mdl-decoder.js';
 import { MAX_ORDER, STEPS_PER_BIT } from './entropy-table.js';
 import { learnEntropy, learnWords, LEXICON_SAMPLE, type LearningOptions } from './learn.js';
-import { MODEL_SECTION, readEntropyModel, readMdlModel, writeEntropyModel, writeMdlModel } from './model.js';
+import {
+  MODEL_SECTION,
+  openDecoder,
+  readEntropyModel,
+  readMdlModel,
+  writeEntropyModel,
+  writeMdlModel,
+} from './mdl-decoder.js';
 
 export interface WordInductionOptions extends TaskOptions {
   readonly method: 'mdl' | 'entropy';
@@ -73,7 +79,7 @@ export async function induceWords(text: readonly string[], options: WordInductio
   const earlier = from ? storedLines(from) : [];
   const learning = { statisticsFrom: statsFrom.concat(sampleEvenly(earlier, LEXICON_SAMPLE)), memoryBudget };
   const learn = method === 'mdl' ? learnByDescriptionLength : learnByEntropy;
-  // Thinning in the same two steps as training gives the same lexicon.
+  // The text is sampled in the same two steps as in training, so that both find the same lexicon.
   const [settings, section] = await learn(sampleEvenly(lines, SAMPLE_LENGTH), learning, options);
   const all = earlier.concat(lines, statsFrom);
   const file: ModelFile = {

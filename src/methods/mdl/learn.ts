@@ -1,18 +1,22 @@
-import { checkpoint, type TaskOptions } from '../../support/task.js';
-import { lengthOf, sampleEvenly } from '../../statistics/sample.js';
 import { collectStatistics } from '../../statistics/collect.js';
+import { lengthOf, sampleEvenly } from '../../statistics/sample.js';
 import type { NgramStatistics } from '../../statistics/statistics.js';
-import { toCorpus, type Corpus } from './corpus.js';
+import { checkpoint, type TaskOptions } from '../../support/task.js';
 import { DescriptionLength } from './description-length.js';
-import { entropyRises, entropyTable, EVIDENCE_ORDER, MAX_ORDER, STEPS_PER_BIT } from './entropy-table.js';
-import type { EntropyTable } from './entropy-table.js';
-import { addWords, wordCountsOf } from './lexicon.js';
-import type { EntropyModel, MdlModel } from './model.js';
+import {
+  entropyRises,
+  entropyTable,
+  EVIDENCE_ORDER,
+  MAX_ORDER,
+  STEPS_PER_BIT,
+  type EntropyTable,
+} from './entropy-table.js';
+import { addWords, wordCountsOf, WordSearch } from './lexicon.js';
+import type { EntropyModel, MdlModel } from './mdl-decoder.js';
 import { cleanLexicon, compressTokens } from './refine.js';
 import { scoreGaps, writingOf, type Writing } from './script-cues.js';
-import { Segmentation } from './segmentation.js';
+import { Segmentation, toCorpus, type Corpus } from './segmentation.js';
 import { cutAbove, NO_PRIOR, rankGaps, searchThreshold, USUAL_CUTS } from './threshold.js';
-import { WordSearch } from './viterbi.js';
 
 /** The characters on which a lexicon is induced, and on which its order is chosen. */
 export const LEXICON_SAMPLE = 2_000_000;
@@ -24,17 +28,17 @@ const REESTIMATIONS = 2;
 export type Phase = 'threshold' | 'tokens' | 'lexicon';
 
 export interface LearningOptions {
-  /** More text for the entropies. */
+  /** More text, which is used only to measure branching entropy. */
   readonly statisticsFrom?: readonly string[];
   readonly memoryBudget?: number;
 }
 
 export interface WordOptions extends LearningOptions {
-  /** Zhikov's n_max. By default, that which gives the shortest code. */
+  /** Zhikov's n_max. The default is the order that gives the shortest code. */
   readonly order?: number;
   /** A model whose words count as if its text came first (Zhikov, 3.1.5). */
   readonly from?: MdlModel;
-  /** Shown the hypothesis after each of the three algorithms. */
+  /** Called with the segmentation after each of the three algorithms. */
   readonly onPhase?: (phase: Phase, segmentation: Segmentation) => void;
 }
 

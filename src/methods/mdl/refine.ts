@@ -3,7 +3,7 @@ import { ABSENT } from '../../text/trie.js';
 import type { Segmentation } from './segmentation.js';
 
 const GAPS_BETWEEN_CHECKPOINTS = 2 ** 16;
-/** Real text settles in far fewer. The bound keeps the time linear on any other. */
+/** Real text converges in far fewer rounds. The limit keeps the time linear on any input. */
 const MAX_ROUNDS = 10;
 /** A round that changes no more than this share of the gaps is the last. */
 const SETTLED_SHARE = 1 / 1000;

@@ -1,7 +1,7 @@
 import { CLASS, classOf, IS_LETTER, propertiesOf } from '../../text/characters.js';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN } from '../../text/sentence.js';
-import type { Corpus } from './corpus.js';
 import { branchingEntropies, STEPS_PER_BIT, type EntropyTable } from './entropy-table.js';
+import type { Corpus } from './segmentation.js';
 
 /**
  * How much the kind of a character says about words. Among `caseless` letters (Han, kana, Thai…) it says much. In
@@ -10,15 +10,15 @@ import { branchingEntropies, STEPS_PER_BIT, type EntropyTable } from './entropy-
 export const WRITINGS = ['caseless', 'cased'] as const;
 export type Writing = (typeof WRITINGS)[number];
 
-/** A text with at least this share of caseless letters only borrows the others. */
+/** In a text with at least this share of caseless letters, Latin words are loanwords. */
 const CASELESS_SHARE = 1 / 4;
-/** Bits of entropy for each order. Loanwords are long and rare, so the statistics cut them too freely. */
+/** A gap inside katakana loses this many bits for each order, since long and rare loanwords are cut too freely. */
 const KATAKANA_COHESION = 3;
 const LONG_VOWEL = 0x30fc;
 const SENTENCE_PUNCTUATION = new Set(Array.from('.,;!?"', (character) => character.charCodeAt(0)));
 const NUMBER_SEPARATORS = new Set(Array.from('.,', (character) => character.charCodeAt(0)));
 
-/** By class, the class that stands for its script. */
+/** Maps each character class to the one class that represents its script. */
 const SCRIPT_OF = Uint8Array.from(Object.values(CLASS));
 SCRIPT_OF[CLASS.upper] = CLASS.lower;
 SCRIPT_OF[CLASS.hanNumeral] = CLASS.han;

@@ -1,7 +1,22 @@
-import { UNKNOWN } from '../../text/sentence.js';
+import { characterView, type CharacterView } from '../../text/character-view.js';
+import { markGraphemes, markWhitespace } from '../../text/graphemes.js';
+import { rawSentence, UNKNOWN } from '../../text/sentence.js';
 import { ABSENT, childOf, findSpan } from '../../text/trie.js';
-import { MAX_WORD_LENGTH, type Corpus } from './corpus.js';
 import { DescriptionLength, type Pair } from './description-length.js';
+
+/** Normalised text without whitespace, and what is known of its gaps. A boundary parts each two lines. */
+export type Corpus = Pick<CharacterView, 'codePoints' | 'marks'>;
+
+/** No word grows longer unless its gaps cannot be cut, so that each step of a search takes bounded time. */
+export const MAX_WORD_LENGTH = 32;
+
+export function toCorpus(lines: readonly string[]): Corpus {
+  const sentence = rawSentence(lines.join('\n'));
+  markGraphemes(sentence);
+  markWhitespace(sentence);
+  const { codePoints, marks } = characterView(sentence);
+  return { codePoints, marks };
+}
 
 /** A hypothesis: where a corpus is cut, and the description length that follows from it. */
 export class Segmentation {

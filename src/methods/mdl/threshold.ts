@@ -1,12 +1,11 @@
 import { checkpoint, type TaskOptions } from '../../support/task.js';
 import { BOUNDARY, UNKNOWN } from '../../text/sentence.js';
-import { MAX_WORD_LENGTH } from './corpus.js';
 import type { ScoredCorpus } from './script-cues.js';
-import { Segmentation } from './segmentation.js';
+import { MAX_WORD_LENGTH, Segmentation } from './segmentation.js';
 
 const LOWEST_SCORE = -(2 ** 15);
 const USUAL_SHARE = 0.35;
-/** Bits, for the square of the distance from that share. */
+/** The prior's cost in bits is this times the squared distance from the usual share. */
 const PRIOR_STRENGTH = 1_500_000;
 
 /** The gaps that may be cut or not, by rising score and then by position. */

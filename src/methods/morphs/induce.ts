@@ -1,13 +1,12 @@
-import { Segmenter } from '../../segment/segmenter.js';
 import { newTextSettings } from '../../model/text-settings.js';
+import { Segmenter } from '../../segment/segmenter.js';
 import { DEFAULT_SEED } from '../../support/random.js';
 import type { RawText } from '../../text/resources.js';
 import { respellRaw } from '../../text/respelling.js';
 import { createCosts, spellingCost } from './costs.js';
+import { countWords, learnMorphs } from './learn.js';
 import { morphLexiconOf, morphModelFile, openDecoder } from './morph-decoder.js';
-import { learnMorphs } from './learn.js';
 import type { MorphOptions } from './settings.js';
-import { countWords } from './words.js';
 
 /** Learns to cut words into morphs from running text or word counts, without labels. */
 export async function induceMorphs(

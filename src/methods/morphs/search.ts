@@ -8,7 +8,7 @@ import { LONGEST_WORD } from './settings.js';
 /** Every substring of the words, numbered so that trying a split needs no look-up. */
 interface Substrings {
   readonly trie: Trie;
-  /** By substring: itself without its first character. The trie's parent is itself without its last. */
+  /** For each substring, the node of its suffix without the first character. Its parent drops the last. */
   readonly tails: Int32Array;
   readonly words: Int32Array;
 }
@@ -77,7 +77,7 @@ export class SplitSearch {
     [...corpus.values()].forEach((count, index) => this.add(this.words[index], count));
   }
 
-  /** Of the lexicon and the corpus as they are now cut, in nats. */
+  /** The cost of the lexicon and the corpus as they are now cut, in nats. */
   get cost(): number {
     return this.costOfTypes + this.costs.whole(this.types, this.tokens);
   }

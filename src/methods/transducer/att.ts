@@ -4,9 +4,47 @@ import { codePointsOf, isSpace } from '../../text/characters.js';
 import { normalize } from '../../text/normalize.js';
 import { rawLines } from '../../text/resources.js';
 import { SPACE } from '../analysis/fragments.js';
-import { FLAG_SYMBOL, type Flag } from './flags.js';
 
-/** Inputs besides code points. */
+/** A flag diacritic, such as `@U.CASE.nom@`. Features and values are numbered; value 0 is none. */
+export interface Flag {
+  readonly operation: string;
+  readonly feature: number;
+  readonly value: number;
+}
+
+/** For each feature: 0 or absent if it is neutral, the value that it was set to, or minus one that it must not have. */
+export type FlagSettings = readonly number[];
+
+const FLAG_SYMBOL = /^@([PNRDCU])\.([^.@]+)(?:\.([^@]+))?@$/;
+
+function set(settings: FlagSettings, feature: number, value: number): FlagSettings {
+  if ((settings[feature] ?? 0) === value) return settings;
+  const changed = Array.from({ length: Math.max(settings.length, feature + 1) }, (_, index) => settings[index] ?? 0);
+  changed[feature] = value;
+  return changed;
+}
+
+/** The settings after a flag, or `undefined` if it blocks the path. */
+export function applyFlag(settings: FlagSettings, { operation, feature, value }: Flag): FlagSettings | undefined {
+  const current = settings[feature] ?? 0;
+  const holds = value === 0 ? current !== 0 : current === value;
+  switch (operation) {
+    case 'P':
+      return set(settings, feature, value);
+    case 'N':
+      return set(settings, feature, -value);
+    case 'C':
+      return set(settings, feature, 0);
+    case 'R':
+      return holds ? settings : undefined;
+    case 'D':
+      return holds ? undefined : settings;
+    default:
+      return holds || (current <= 0 && current !== -value) ? set(settings, feature, value) : undefined;
+  }
+}
+
+/** The input symbols that are not code points. */
 export const EPSILON = -1;
 export const ANY = -2;
 /** Outputs besides code points: the character that was read, and the tags, numbered from here. */
@@ -24,7 +62,7 @@ export interface Arc {
 
 /** State 0 is the start, and has an epsilon arc to each section. */
 export interface Transducer {
-  /** By `arcKey`. */
+  /** The arcs, looked up by `arcKey`. */
   readonly arcs: ReadonlyMap<number, readonly Arc[]>;
   readonly finalWeights: ReadonlyMap<number, number>;
   readonly tags: readonly string[];
@@ -186,7 +224,7 @@ class AttParser {
   }
 }
 
-/** Training meets one text several times, to check it early and for the lattice's evidence, but parses it once. */
+/** Training asks for the same transducer several times, so the last one parsed is cached. */
 let last: { text: string; transducer: Transducer } | undefined;
 
 /** Reads an analyser in AT&T text, with surface forms as its input. `source` names the file in errors. */

@@ -4,7 +4,7 @@ import type { Analysis, Recognizer } from '../analysis/recognizer.js';
 import { FIRST_TAG, type Transducer } from './att.js';
 import { placeOf, Walk, type Path } from './walk.js';
 
-/** The places that a prefix leads to: a state of the deterministic machine, which is built as text asks for it. */
+/** A state of the determinised transducer: all the states that a prefix reaches. These are built on demand. */
 interface Subset {
   readonly paths: readonly Path[];
   readonly accepts: boolean;

@@ -1,11 +1,10 @@
 import { KiremeError } from '../../support/errors.js';
 import { codePointsOf } from '../../text/characters.js';
 import { addChild, ROOT, type Trie } from '../../text/trie.js';
-import { LATTICE_LIMITS } from '../analysis/limits.js';
-import { ANY, arcKey, COPY, EPSILON, type Arc, type Transducer } from './att.js';
-import { applyFlag, type FlagSettings } from './flags.js';
+import { LATTICE_LIMITS } from '../analysis/fragments.js';
+import { ANY, applyFlag, arcKey, COPY, EPSILON, type Arc, type FlagSettings, type Transducer } from './att.js';
 
-/** A way through a transducer so far. */
+/** A partial path through a transducer. */
 export interface Path {
   readonly state: number;
   readonly settings: FlagSettings;
