@@ -37,6 +37,15 @@ interface Context {
   readonly keepsLines: boolean;
 }
 
+/** A node whose children are being read. */
+interface Frame {
+  readonly node: Tree.ParentNode;
+  /** Those that are left, last first. */
+  readonly children: Tree.ChildNode[];
+  readonly context: Context;
+  readonly isBlock: boolean;
+}
+
 function isHidden({ tagName, attrs }: Tree.Element): boolean {
   if (UNSEEN.has(tagName) || tagName === 'title' || CODE_BLOCK.has(tagName)) return true;
   if (tagName === 'dialog' && !attrs.some(({ name }) => name === 'open')) return true;
@@ -96,7 +105,7 @@ export class HtmlParser {
 
   /** Moves the tree's text into the prose, and keeps only the open elements. A loop, since the tree may be deep. */
   private drain(): void {
-    const frameOf = (node: Tree.ParentNode, context: Context, isBlock = false) => ({
+    const frameOf = (node: Tree.ParentNode, context: Context, isBlock = false): Frame => ({
       node,
       children: node.childNodes.splice(0).reverse(),
       context,

@@ -31,7 +31,7 @@ const TRAILER =
 const SPACES = /[\s\x85\u200b]*/y;
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
 
-const UNSPACED = /[\u0e00-\u109f\u1780-\u17ff\u3001-\u9fff\ud840-\ud8bf\udc00-\udfff\uff61-\uff9f]/;
+const UNSPACED = /[\u0e00-\u109f\u1780-\u17ff\u3001-\u9fff\udc00-\udfff\ud840-\ud8bf\uff61-\uff9f]/;
 const KANA = /[ぁ-ヿ]/;
 const ALPHANUMERIC = /[A-Za-z0-9_０-９Ａ-Ｚａ-ｚ]/;
 /** No sentence starts with these. */

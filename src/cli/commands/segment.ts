@@ -7,7 +7,8 @@ import { openSegmenter, parseThreads, segmentOptions, type SegmentFlags } from '
 
 const EXAMPLE = `
   echo '今日は良い天気です' | kireme segment -m ja
-  kireme segment posts.jsonl -m ja --field body --confidence`;
+  kireme segment posts.jsonl -m ja --field body --confidence
+  kireme segment docs/ -m ja --documents --sentences --to conllu`;
 
 async function run(files: string[], flags: SegmentFlags): Promise<void> {
   const inputs = orStdin(files);
