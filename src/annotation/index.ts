@@ -1,5 +1,6 @@
 export { annotate, type AnnotateOptions, type Reply } from './questions/annotate.js';
 export { check, type CheckOptions, type Finding } from './check.js';
+export { findKeywords, type FindKeywordsOptions } from './keywords.js';
 export { findNewWords, type NewWord, type NewWordOptions } from './new-words.js';
 export type { Precedent } from './precedents.js';
 export { formatQuestions, type Origin, type Question } from './questions/question.js';

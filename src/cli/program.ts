@@ -17,6 +17,7 @@ const COMMANDS = [
   'annotate',
   'check',
   'playground',
+  'keywords',
   'new-words',
   'label',
   'worker',

@@ -6,7 +6,7 @@ import { furiganaOf, type Furigana } from '../text/furigana.js';
 import type { UserEntry } from '../text/resources.js';
 import { hasInvisibles } from '../text/respelling.js';
 import { isBlank, isUnseen, tokenEnds, type Sentence } from '../text/sentence.js';
-import { compoundsOf, nestTokens, type Compounds } from './rules/compounds.js';
+import { compoundsOf, hasCompounds, nestTokens, type Compounds } from './rules/compounds.js';
 import { checkText, Constraints } from './rules/constraints.js';
 import type { Decoder, LineMarginals, QuickWords, ScoredView } from './decoder.js';
 import type { KernelName } from './kernel/kernel.js';
@@ -20,7 +20,11 @@ import {
   setConfidence,
   tokensWithConfidence,
 } from './probabilities.js';
-import { addParts } from './search.js';
+import { checkTop, KeywordCounter, type Keyword, type KeywordOptions } from './search/keywords.js';
+import { addParts } from './search/parts.js';
+import { listStopWords, TermFilter, type TermOptions } from './search/term-forms.js';
+import { Terms, type Highlight } from './search/terms.js';
+import { frequenciesOf } from './search/word-frequencies.js';
 import { createSegments, type Segments } from './segments.js';
 import { annotateStretches, decodeStretches, markWords, scoreStretches, type MorphSentence } from './stretches.js';
 import {
@@ -34,7 +38,7 @@ import {
 } from './tokens.js';
 import { listUserWords } from './rules/user-words.js';
 
-export interface SegmenterOptions {
+export interface SegmenterOptions extends TermOptions {
   /** More words to keep whole. An array gives the pieces of an entry that has its own cut, and an object its tags. */
   readonly userWords?: Iterable<UserEntry>;
   /** More kinds of text to keep whole, or `false` for none at all, not even addresses and identifiers. */
@@ -63,9 +67,11 @@ interface Added {
   readonly additions: readonly SegmenterOptions[];
   readonly constraints: Constraints;
   readonly compounds?: Compounds;
+  readonly filter?: TermFilter;
 }
 
 const NO_OPTIONS: TokenOptions = {};
+const DEFAULT_KEYWORDS = 20;
 
 /** Binds every method, so that `texts.map(ja.split)` works. A new method needs nothing more. */
 function bindMethods(segmenter: Segmenter): void {
@@ -86,6 +92,8 @@ export class Segmenter {
 
   readonly #constraints: Constraints;
   readonly #compounds: Compounds | undefined;
+  readonly #filter: TermFilter;
+  #openTerms: Terms | undefined;
   /** Whether the decoder's quick path gives the right result. */
   readonly #isQuick: boolean;
 
@@ -96,12 +104,13 @@ export class Segmenter {
   constructor(
     /** @internal */ readonly decoder: Decoder,
     /** @internal */ readonly file: ModelFile,
-    { additions, constraints, compounds }: Added = { additions: [], constraints: Constraints.of(file) },
+    { additions, constraints, compounds, filter }: Added = { additions: [], constraints: Constraints.of(file) },
   ) {
     const hasOwnMarks = constraints.dictionaries.length > 0 || constraints.hasExpressions;
     this.additions = additions;
     this.#constraints = constraints;
     this.#compounds = compounds;
+    this.#filter = filter ?? new TermFilter();
     this.isBlank = constraints.text.respells ? isUnseen : isBlank;
     // Compounds yield to user words and protected expressions, whose marks the quick path does not keep.
     this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasOwnMarks);
@@ -215,15 +224,66 @@ export class Segmenter {
     }));
   }
 
+  /** The terms under which a search engine should index a text: its likely words, their stems, parts and compounds. */
+  indexTerms(text: string): string[] {
+    checkText(text);
+    return this.#terms().index(text);
+  }
+
+  /** The terms to look up for a query. A document matches if its `indexTerms` has all of them. */
+  queryTerms(text: string): string[] {
+    checkText(text);
+    return this.#terms().query(text);
+  }
+
+  /** The stretches of a text to highlight, in order: for a query, or for the terms that a search engine matched. */
+  highlights(text: string, query: string | readonly string[]): Highlight[] {
+    checkText(text);
+    if (typeof query !== 'string' && !Array.isArray(query))
+      throw new UsageError('the query is a string, or an array of terms');
+    return this.#terms().highlights(text, new Set(typeof query === 'string' ? this.queryTerms(query) : query));
+  }
+
+  /** The words and phrases that mark a text out from the general language, the most telling first. */
+  keywords(text: string, options: KeywordOptions = {}): Keyword[] {
+    // `texts.map(ja.keywords)` passes an index.
+    const given = typeof options === 'number' ? {} : options;
+    checkOptions('keywords', given, ['top']);
+    const { top = DEFAULT_KEYWORDS } = given;
+    checkTop(top);
+    checkText(text);
+    const counter = this.keywordCounter();
+    for (const line of text.split('\n')) counter.add(line);
+    return counter.ranked(top);
+  }
+
+  /** @internal */
+  keywordCounter(): KeywordCounter {
+    return new KeywordCounter(this.#withoutCompounds(), frequenciesOf(this.decoder, this.file), this.#filter);
+  }
+
+  #withoutCompounds(): Segmenter {
+    return this.#compounds ? this.with({ compounds: false }) : this;
+  }
+
+  #terms(): Terms {
+    if (this.#openTerms) return this.#openTerms;
+    const { decoder, file } = this;
+    const compounds = hasCompounds(decoder, file) ? compoundsOf(decoder, file) : undefined;
+    return (this.#openTerms = new Terms(this.#withoutCompounds(), this.#constraints, compounds, this.#filter));
+  }
+
   /** A segmenter with the same model and more rules. This one is unchanged. */
   with(options: SegmenterOptions): Segmenter {
-    checkOptions('with', options, ['userWords', 'protect', 'compounds']);
-    const { userWords = [], protect = [], compounds } = options;
+    checkOptions('with', options, ['userWords', 'protect', 'compounds', 'stopWords', 'mapTerm']);
+    const { userWords = [], protect = [], compounds, mapTerm } = options;
     if (compounds !== undefined && typeof compounds !== 'boolean') throw new UsageError('`compounds` is true or false');
     const words = listUserWords(userWords);
     const protections = protect === false ? false : prepareProtections(protect);
+    const stopWords = options.stopWords === undefined ? undefined : listStopWords(options.stopWords);
     return new Segmenter(this.decoder, this.file, {
-      additions: [...this.additions, { userWords: words, protect: protections, compounds }],
+      additions: [...this.additions, { userWords: words, protect: protections, compounds, stopWords, mapTerm }],
+      filter: this.#filter.with(stopWords ?? [], mapTerm),
       constraints: this.#constraints.with(this.decoder.prepareUserWords?.(words) ?? words, protections),
       compounds: (compounds ?? this.#compounds) ? compoundsOf(this.decoder, this.file) : undefined,
     });

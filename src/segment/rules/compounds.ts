@@ -53,6 +53,17 @@ export class Compounds {
     return node;
   }
 
+  /** Where the shortest compound that starts at `start` and goes past `after` ends, or 0 if none does by `limit`. */
+  nextEnd(text: string, start: number, after: number, limit: number): number {
+    for (let end = start, node = ROOT; end < limit && node !== ABSENT;) {
+      const codePoint = codePointAt(text, end);
+      end += codePoint > 0xffff ? 2 : 1;
+      node = childOf(this.trie, node, normalizeCodePoint(codePoint));
+      if (end > after && node !== ABSENT && this.isWord[node]) return end;
+    }
+    return 0;
+  }
+
   /**
    * Drops from the token ends of a respelled text, in place, those inside the leftmost and then longest compounds.
    * The boundaries of `constraints` stay.
@@ -89,6 +100,10 @@ export class Compounds {
 }
 
 const opened = new WeakMap<Decoder, Compounds>();
+
+export function hasCompounds(decoder: Decoder, file: ModelFile): boolean {
+  return file.sections.has(COMPOUNDS_SECTION) || decoder.lexicon !== undefined;
+}
 
 /** A model's compounds. They are read once, when first asked for. */
 export function compoundsOf(decoder: Decoder, file: ModelFile): Compounds {

@@ -2,6 +2,7 @@
 import { ByteWriter, malformed } from '../../model/bytes.js';
 import { readSection, type ModelFile } from '../../model/model-file.js';
 import { readWordList, writeWordList } from '../../model/word-list.js';
+import type { Decoder } from '../decoder.js';
 
 export const FREQUENCIES_SECTION = 'frequencies';
 
@@ -35,10 +36,10 @@ const ZIPF = 0.1;
 const FUNCTION_WORDS = 50;
 
 /** A model that stores no frequencies has them estimated from its vocabulary, which is commonest first. */
-export function readFrequencies(file: ModelFile, vocabulary: () => Iterable<string>): WordFrequencies {
+function readFrequencies(decoder: Decoder, file: ModelFile): WordFrequencies {
   if (!file.sections.has(FREQUENCIES_SECTION)) {
     return new Map(
-      Array.from(vocabulary(), (word, rank) => [
+      Array.from(decoder.vocabulary?.() ?? [], (word, rank) => [
         word,
         { share: ZIPF / (rank + 1), wordClass: rank < FUNCTION_WORDS ? 'function' : 'noun' },
       ]),
@@ -50,4 +51,13 @@ export function readFrequencies(file: ModelFile, vocabulary: () => Iterable<stri
   return new Map(
     words.map((word, index) => [word, { share: 2 ** -(facts[index] >> 2), wordClass: WORD_CLASSES[facts[index] & 3] }]),
   );
+}
+
+const opened = new WeakMap<Decoder, WordFrequencies>();
+
+/** They are read once, when first asked for. */
+export function frequenciesOf(decoder: Decoder, file: ModelFile): WordFrequencies {
+  const frequencies = opened.get(decoder) ?? readFrequencies(decoder, file);
+  opened.set(decoder, frequencies);
+  return frequencies;
 }

@@ -1,14 +1,14 @@
 /** The shorter words inside a long one, so that an index finds 東京都庁 by 東京. */
-import { JOIN } from '../crf/chain.js';
-import { marginals } from '../crf/marginals.js';
-import { CLASS, classOf } from '../text/characters.js';
-import { stringFromCodePoints } from '../text/normalize.js';
-import { markGraphemes, markWhitespace } from '../text/graphemes.js';
-import { rawSentence, UNKNOWN, type Sentence } from '../text/sentence.js';
-import type { Span } from './rules/addresses.js';
-import type { ScoredView } from './decoder.js';
-import { lengthIn, type OffsetUnit, type Token } from './tokens.js';
-import { isInsideLatinRun } from './rules/user-words.js';
+import { JOIN } from '../../crf/chain.js';
+import { marginals } from '../../crf/marginals.js';
+import { CLASS, classOf } from '../../text/characters.js';
+import { stringFromCodePoints } from '../../text/normalize.js';
+import { markGraphemes, markWhitespace } from '../../text/graphemes.js';
+import { rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
+import type { Span } from '../rules/addresses.js';
+import type { ScoredView } from '../decoder.js';
+import { lengthIn, type OffsetUnit, type Token } from '../tokens.js';
+import { isInsideLatinRun } from '../rules/user-words.js';
 
 /** In characters. Single ones would match nearly every document. */
 const SHORTEST_PART = 2;
