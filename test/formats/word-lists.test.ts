@@ -64,6 +64,10 @@ describe('both flags read the same words', () => {
       ],
     ],
     ['星見坂駅\t星見坂|駅\n月鋼\t月鋼\nTotal\t\n', [['星見坂', '駅'], '月鋼'], /:3: skipped the total/],
+    ['id,item_name,note\nA1,月鋼,"武器の\n材料"\nA2,星砂,薬\n', ['月鋼', '星砂'], /:1: skipped/],
+    [`${IME}abc\tABC商事\t固有名詞\n`, ['ABC商事']],
+    ['{"月鋼": "武器", "星砂": "薬"}', ['月鋼', '星砂']],
+    ['月鋼：武器\n星砂：薬\n', ['月鋼：武器', '星砂：薬'], /:1: the whole line/],
     [' 月鋼 ,4786,4786,5000, 月鋼 ,名詞,固有名詞,一般,*,*,*,ゲッコウ,*,*,A,*,*,*\n', ['月鋼']],
   ])('%j', async (text, expected, warning = /^$/) => {
     const { words, warnings } = await readBoth(text);
@@ -82,6 +86,12 @@ describe('both flags read the same words', () => {
       await expect(read(write('list.txt', text))).rejects.toThrow(message);
     }
   });
+});
+
+test('a field names the column of words', async () => {
+  const file = write('terms.csv', 'English,日本語\nMoonsteel,月鋼\n');
+  expect(await readUserDictionary(`field=日本語:${file}`)).toEqual(['月鋼']);
+  await expect(readDictionary(file, { field: 'ja' })).rejects.toThrow('it has no heading "ja"');
 });
 
 test("an input method's entry keeps its reading", async () => {

@@ -22,6 +22,8 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
 type Ioredis = { Redis: typeof Redis; Cluster: typeof Cluster };
 type Patience = Pick<RedisOptions, 'maxRetriesPerRequest' | 'commandTimeout'>;
 
+type Server = { hasInfo: boolean; largestValue: number; isCluster: boolean; isSharded: boolean };
+
 export interface Connection {
   readonly bullmq: typeof import('bullmq');
   readonly redis: Redis | Cluster;
@@ -99,7 +101,7 @@ async function start<Result>(redis: Redis | Cluster, address: string, probe: () 
 }
 
 /** What kind of server this is. Hosted servers often refuse INFO and CONFIG, so the queue needs neither. */
-async function examine(redis: Redis) {
+async function examine(redis: Redis): Promise<Server> {
   const [info, setting, twoKeys, slots] = await Promise.allSettled([
     redis.info('server'),
     redis.config('GET', SIZE_SETTING),

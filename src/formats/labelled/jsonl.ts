@@ -141,7 +141,7 @@ export const jsonl: CorpusFormat = {
   recognises: isJsonl,
 
   *read(lines, file) {
-    if (isJson(lines)) return yield* json.read(lines, file);
+    if (isJson(lines)) return void (yield* json.read(lines, file));
     const [read, check] = recordReader(file);
     for (const [index, text] of lines.entries()) {
       const place = { source: file.name, line: index + 1 };

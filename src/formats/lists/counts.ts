@@ -42,10 +42,7 @@ export function holdsSentences(columns: readonly (readonly string[])[]): boolean
   const hasMostly = (kind: RegExp): boolean => texts.some((values) => shareOf(values, kind) > 0.5);
   if (hasMostly(SENTENCE_LIKE)) return true;
   const numeric = columns.filter(isNumeric).map((values) => values.filter(isNumberLike));
-  const numbers = numeric
-    .filter((values) => !isNumbering(values) || numeric.length === 1)
-    .flat()
-    .map(Number);
+  const numbers = numeric.flatMap((values) => (!isNumbering(values) || numeric.length === 1 ? values.map(Number) : []));
   if (numeric.length === 1 && isNumbering(numeric[0]) && hasMostly(PHRASE_LIKE)) return true;
   if (!numbers.every((number) => Math.abs(number) <= MOST_LABELS)) return false;
   // Nobody lists many words that never occur, but 0 is every other label.
@@ -91,10 +88,8 @@ export function parseCounts(lines: readonly string[], source: Source): Map<strin
   const advice = source.format ? '' : `; if this is running text, use ${formatAdvice('raw')}`;
   const start = entries.slice(0, 1000);
   const isNumbered = isNumbering(start.map(({ count }) => String(count))) && /^\s*\d/.test(sample[1] ?? '');
-  if (
-    !source.format &&
-    (isNumbered || holdsSentences([start.map(({ form }) => form), start.map(({ count }) => String(count))]))
-  ) {
+  const columns = [start.map(({ form }) => form), start.map(({ count }) => String(count))];
+  if (!source.format && (isNumbered || holdsSentences(columns))) {
     const cause = `this could be counts, or raw text with a number on each line; remove the numbers, or choose with`;
     throw new KiremeError(`${cause} ${formatAdvice('counts', 'raw')}`, { source: source.name });
   }
@@ -104,11 +99,9 @@ export function parseCounts(lines: readonly string[], source: Source): Map<strin
     if (count > 0) counts.set(form, (counts.get(form) ?? 0) + count);
   }
   const unseen = entries.filter(({ count }) => count === 0);
-  if (unseen.length > 0) {
-    const others = unseen.length > 1 ? ` and ${unseen.length - 1} more` : '';
-    source.warn(
-      `${source.name}:${unseen[0].line}: left out ${quote(unseen[0].form)}${others} for a count of 0${advice}`,
-    );
+  const others = unseen.length > 1 ? ` and ${unseen.length - 1} more` : '';
+  for (const { form, line } of unseen.slice(0, 1)) {
+    source.warn(`${source.name}:${line}: left out ${quote(form)}${others} for a count of 0${advice}`);
   }
   return counts;
 }

@@ -76,7 +76,9 @@ function delimiterOf(lines: readonly string[], sample: readonly string[], source
   if (delimiter === undefined) return fallback;
   if (delimiter === '\t' || source.format === 'csv' || extensionOf(source.path) === 'csv') return delimiter;
   const rows = sample.map((line) => cellsOf(line, delimiter));
-  const hasHeading = rows.slice(0, MOST_LEADING_ROWS).some((cells) => cells.length > 1 && headingOf(cells));
+  const hasHeading = rows
+    .slice(0, MOST_LEADING_ROWS)
+    .some((cells) => cells.length > 1 && headingOf(cells, source.field, true));
   if (hasHeading || shareOf(rows, (cells) => cells.length < 2 || isEntryRow(cells)) > 0.5) return delimiter;
   if (sample.length < 2 || shareOf(sample, /[,;] |\d,\d{3}/) >= 0.5) return fallback;
   source.warn(`${source.name}: reading ${quote(delimiter)} as the end of each word; ${WHOLE_LINES}`);
@@ -123,7 +125,7 @@ function parseWordList(lines: readonly string[], source: Source, use: ListUse): 
     const maker = lexiconMaker(sample.map((line) => splitRow(line, delimiter)));
     if (maker) return [`a ${maker} lexicon`, readLexicon(lines, source, delimiter)];
   }
-  const listed = (named ?? 'json').startsWith('json') && readJsonList(lines, everything, source.name);
+  const listed = (named ?? 'json').startsWith('json') && readJsonList(lines, everything, source);
   if (listed) return ['a JSON list', listed];
   const format = named ?? recognise(UNMISTAKABLE, everything, lines);
   if (isLabelledFormat(format)) return [`a corpus (${format})`, readCorpusWords(lines, format, source)];

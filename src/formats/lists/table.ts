@@ -1,6 +1,6 @@
 /** Rows, cells and numbers, as spreadsheets export them. */
 import Papa from 'papaparse';
-import { KiremeError, type Place } from '../../support/errors.js';
+import { KiremeError } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { isBlank } from '../../text/sentence.js';
 import type { Source } from '../input.js';
@@ -29,6 +29,9 @@ export type Columns = Partial<Record<keyof typeof HEADINGS, number>>;
 
 /** A title, a date and a heading may come before the data, but no more than this many rows. */
 export const MOST_LEADING_ROWS = 5;
+const MOST_LINES_IN_CELL = 100;
+/** In a word list that has no better column, this heads the words. In other tables it does not. */
+const NAME_HEADING = /^((\w+[ _])?name|名前|名称)$/i;
 const EXCEL_HINT = /^sep=.$/;
 
 /** The cells of a row, unquoted but not trimmed. In a row that is not sound CSV, a quotation mark is just a character. */
@@ -56,16 +59,18 @@ export function cellsOf(line: string, delimiter: string): string[] {
 /** The rows that hold anything. */
 export function readTable(lines: readonly string[], delimiter: string, source: string): TableRow[] {
   const rows: TableRow[] = [];
-  for (const [index, text] of lines.entries()) {
-    const cells = cellsOf(text, delimiter);
-    if (cells.length === 0) continue;
-    if (/^"[^"]+$/.test(cells[cells.length - 1]) && /^[^"]*"([\t,;]|$)/.test(lines[index + 1] ?? '')) {
-      throw new KiremeError('a quoted cell runs on to the next line; remove its line break', {
-        source,
-        line: index + 1,
-      });
+  for (let index = 0; index < lines.length; index++) {
+    const line = index + 1;
+    let cells = cellsOf(lines[index], delimiter);
+    const rest = /^"[^"]+$/.test(cells.at(-1) ?? '') ? lines.slice(line, line + MOST_LINES_IN_CELL) : [];
+    const last = rest.findIndex((text) => text.replaceAll('""', '').includes('"'));
+    // A note in a later column may have line breaks, but a word may not.
+    if (/^([^"]|"")*"([\t,;]|$)/.test(rest[last] ?? '') && (last === 0 || cells.length > 1)) {
+      if (cells.length === 1) throw new KiremeError('a quoted cell runs on to the next line', { source, line });
+      cells = cellsOf([lines[index], ...rest.slice(0, last + 1)].join(' '), delimiter);
+      index += last + 1;
     }
-    rows.push({ cells, line: index + 1 });
+    if (cells.length > 0) rows.push({ cells, line });
   }
   return rows;
 }
@@ -81,12 +86,16 @@ export function findDelimiter(sample: readonly string[]): Delimiter | undefined 
 }
 
 /** The columns that a row names. It is a heading only if it names that of the words, and holds no number. */
-export function headingOf(cells: readonly string[]): Columns | undefined {
+export function headingOf(cells: readonly string[], field?: string, isList = false): Columns | undefined {
   const columns: Columns = {};
   for (const [name, heading] of Object.entries(HEADINGS)) {
     const index = cells.findIndex((cell) => heading.test(cell.normalize('NFC')));
     if (index >= 0) columns[name as keyof Columns] = index;
   }
+  const named = cells.findIndex((cell) =>
+    field ? cell === field : isList && cells.length > 1 && NAME_HEADING.test(cell),
+  );
+  if (named >= 0 && (field || columns.word === undefined)) columns.word = named;
   return columns.word === undefined || cells.some((cell) => /^\d/.test(cell)) ? undefined : columns;
 }
 
@@ -100,7 +109,6 @@ export function skipLeading(rows: readonly TableRow[], count: number, { name, wa
 
 /** What someone meant as a number, whether or not it is a count. */
 const NUMBER_LIKE = /^[-+−(]?[\d０-９๐-๙][\d０-９๐-๙.,'’\s]*([eE][-+]?\d+)?[%)]?$/;
-const GROUPED = /^[1-9]\d{0,2}([,.'’\s])\d{3}(\1\d{3})*$/;
 
 export function isNumberLike(cell: string | undefined): boolean {
   return cell !== undefined && cell.length < 40 && NUMBER_LIKE.test(cell);
@@ -109,29 +117,4 @@ export function isNumberLike(cell: string | undefined): boolean {
 /** Running text that has a comma only inside a number, as in `about 1,200`. */
 export function isCutNumber([before, after]: readonly string[]): boolean {
   return /\d$/.test(before) && /^\d{3}(?!\d)/.test(after) && !isNumberLike(before);
-}
-
-/** Whether a cell is a count, or a count gone wrong, and so no heading. */
-export function isMeantAsCount(cell = ''): boolean {
-  return isNumberLike(cell) || /\d$|^\d|^(nan|inf|infinity|n\/?a|null|none|#.*[!?]|#n\/a)$/i.test(cell);
-}
-
-/** A whole number, as people and spreadsheets write one. `delimiter` tells how the file's maker writes decimals. */
-export function parseCount(cell: string, place: Place, delimiter?: string): number {
-  if (/^\d{1,15}$/.test(cell)) return Number(cell);
-  const text = cell
-    .normalize('NFKC')
-    .replace(/[๐-๙]/g, (digit) => String(digit.charCodeAt(0) - 0x0e50))
-    .replace(/^\+/, '');
-  const scientific = /^\d([.,]\d+)?e\+?\d+$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
-  if (Number.isSafeInteger(scientific)) return scientific;
-  const whole = text.replace(/[.,](0|00|0{4,})$/, '');
-  const [, separator, more] = GROUPED.exec(whole) ?? [];
-  const mayBeDecimal = separator === '.' || (separator === ',' && delimiter === ';');
-  if (mayBeDecimal && more === undefined && whole === text) {
-    throw new KiremeError(`the count ${quote(cell)} may have decimals or thousands; write it in digits alone`, place);
-  }
-  const digits = separator === undefined ? whole : whole.replaceAll(separator, '');
-  if (/^\d{1,15}$/.test(digits)) return Number(digits);
-  throw new KiremeError(`the count ${quote(cell)} is not a whole number of 0 or more`, place);
 }

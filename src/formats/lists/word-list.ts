@@ -17,6 +17,8 @@ import { isEntryRow, type ListedEntry } from './word-table.js';
 const BULLET = /^\s*([-*•]|\d+\.) +(?=\S)/;
 /** What is left in the entries when an unknown layout is taken for a plain list. A few entries may look so by chance. */
 const LEFTOVERS = /\S\s+(\[.*\]|\{.*\}|\/.+\/)$|\S<\w+>$|^[[{]['"]|[^\0-\x7f][/_|:][^/_|:]*([a-zA-Z]|詞)$/;
+/** A number, a reading or a note beside a word. It is suspect only if most lines have one. */
+const NOTED = /\s\d+$|^\d+\s|[^\0-\x7f]([：，（]|: | [\u3041-\u30ff]+$)/;
 /** Lines that may be entries, but more often are not. */
 const DOUBTFUL = /^[^\0-\x7f]+( [\d.]+| [a-z]{1,2}| [A-Z]{2,}|([,、][^\0-\x7f、]+){2,})$|^[[{<].*[\]}>],?$/;
 
@@ -54,24 +56,24 @@ export function readPlainList(lines: readonly string[], sample: readonly string[
     const advice = 'keep only the words, or take whole lines with raw:FILE';
     throw new KiremeError(`${quote(stray.cells[0])} ${cause}; ${advice}`, { source: source.name, line: stray.line });
   }
-  const isNumbered = shareOf(sample, /\s\d+\s*$|^\s*\d+\s/) > 0.5;
-  const odd = rows.find(({ cells: [text] }) => DOUBTFUL.test(text) || (isNumbered && /\s\d+$|^\d+\s/.test(text)));
+  const hasNotes = shareOf(sample, NOTED) > 0.5;
+  const odd = rows.find(({ cells: [text] }) => DOUBTFUL.test(text) || (hasNotes && NOTED.test(text)));
   if (odd) {
-    const advice = isNumbered ? 'if the numbers are counts, use counts:FILE' : 'remove any count or markup';
+    const advice = 'remove any note or markup from it, or for a list of counts use counts:FILE';
     source.warn(`${source.name}:${odd.line}: the whole line ${quote(odd.cells[0])} is one entry; ${advice}`);
   }
   return rows.map(({ cells }) => ({ form: unescape(cells[0]) }));
 }
 
 /** An item of a JSON list: a word, the pieces of one, a word and its count, or a record with fields such as `word`. */
-function jsonEntry(item: unknown): ListedEntry | undefined {
+function jsonEntry(item: unknown, field?: string): ListedEntry | undefined {
   const keys = isRecord(item) ? Object.keys(item) : ['word', 'count'];
   const values: unknown[] = isRecord(item) ? Object.values(item) : [item].flat();
   const isText = (value: unknown): value is string => typeof value === 'string';
   if (!isRecord(item) && values.every(isText)) {
     return { form: values.join(''), pieces: Array.isArray(item) ? values.map((form) => ({ form })) : undefined };
   }
-  const { word = -1, tag = -1, lemma = -1, reading = -1, count = -1 } = headingOf(keys) ?? {};
+  const { word = -1, tag = -1, lemma = -1, reading = -1, count = -1 } = headingOf([...keys, ''], field, true) ?? {};
   const text = (at: number): string | undefined => values.slice(at, at + 1).find(isText) || undefined;
   const [form, tags] = [text(word), text(tag) ? [String(text(tag))] : undefined];
   // A record with a list is a labelled sentence, unless the list is the parts of a word.
@@ -81,7 +83,8 @@ function jsonEntry(item: unknown): ListedEntry | undefined {
 }
 
 /** The entries of JSON or JSONL. A labelled corpus in JSON gives `undefined`, as does any other file. */
-export function readJsonList(lines: readonly string[], sample: string[], source: string): ListedEntry[] | undefined {
+export function readJsonList(lines: readonly string[], sample: string[], file: Source): ListedEntry[] | undefined {
+  const { name: source, field } = file;
   const isShort = /^\s*(\[[\s[]*"|\[\]$|\{\s*")/.test(sample.length === 1 ? sample[0] : '');
   const isOneValue = isJson(lines) || isShort || /^\[\s*\n\s*\[?\s*"/.test(sample.slice(0, 3).join('\n'));
   if (!isOneValue && !isJsonl(sample)) return undefined;
@@ -91,9 +94,11 @@ export function readJsonList(lines: readonly string[], sample: string[], source:
   // An object is one record, or holds the list, or has the words as its keys.
   const fields = isRecord(document) && !jsonEntry(document) ? Object.entries(document) : undefined;
   const lists = fields?.map(([, value]) => value).filter(Array.isArray);
-  const items: unknown[] = lists?.length === 1 ? lists[0] : (fields ?? [document].flat());
+  const asPair = ([key, value]: [string, unknown]): unknown =>
+    NOT_LATIN.test(key) ? [key, Number(value)] : [key, value];
+  const items: unknown[] = lists?.length === 1 ? lists[0] : (fields?.map(asPair) ?? [document].flat());
   if (fields?.some(([key, value]) => key === 'text' || (key === 'tokens' && Array.isArray(value)))) return undefined;
-  const entries = items.map(jsonEntry);
+  const entries = items.map((item) => jsonEntry(item, field));
   if (!entries[0] || entries.every((entry) => entry?.pieces)) return items.length === 0 ? [] : undefined;
   const odd = entries.indexOf(undefined);
   if (odd >= 0) throw new KiremeError(`item ${odd + 1} of its list is not a word, or a record of one`, { source });

@@ -8,17 +8,8 @@ import type { Source } from '../input.js';
 import { featureValue } from '../mecab-features.js';
 import { shareOf } from '../sample.js';
 import { isKana, isSpellingOf, isTag, NOT_LATIN } from '../tags.js';
-import {
-  isCutNumber,
-  isMeantAsCount,
-  isNumberLike,
-  parseCount,
-  headingOf,
-  MOST_LEADING_ROWS,
-  skipLeading,
-  type Columns,
-  type TableRow,
-} from './table.js';
+import { headingOf, isCutNumber, isNumberLike, MOST_LEADING_ROWS, skipLeading } from './table.js';
+import type { Columns, TableRow } from './table.js';
 
 export interface ListedEntry extends DictionaryEntry {
   /** The words into which the entry is cut, if there are several. */
@@ -35,6 +26,7 @@ const SAMPLE_ROWS = 1000;
 const MOST_COLUMNS = 50;
 /** A weight or a share, where `1.200` and `35.00` may be counts. */
 const FRACTION = /^-?(0\.\d+|\d+\.(?!0+$|\d{3}$)\d+|[\d.]+e-\d+)$/i;
+const GROUPED = /^[1-9]\d{0,2}([,.'’\s])\d{3}(\1\d{3})*$/;
 const TOTAL = /^((grand )?total|sum|合計|総計|合计|总计|รวม):?$/i;
 const SPREADSHEET_ERROR = /^#(NAME\?|N\/A|VALUE!|REF!|DIV\/0!|NUM!)$/;
 /** A part of speech that nobody would list as a word of their own, in any tool's terms or an input method's. */
@@ -51,6 +43,31 @@ export function isNumbering(values: readonly (string | undefined)[]): boolean {
     +(values[0] ?? NaN) <= 1 &&
     values.every((value, row) => Number(value) === Number(values[0]) + row)
   );
+}
+
+/** Whether a cell is a count, or a count gone wrong, and so no heading. */
+function isMeantAsCount(cell = ''): boolean {
+  return isNumberLike(cell) || /\d$|^\d|^(nan|inf|infinity|n\/?a|null|none|#.*[!?]|#n\/a)$/i.test(cell);
+}
+
+/** A whole number, as people and spreadsheets write one. `delimiter` tells how the file's maker writes decimals. */
+function parseCount(cell: string, place: Place, delimiter?: string): number {
+  if (/^\d{1,15}$/.test(cell)) return Number(cell);
+  const text = cell
+    .normalize('NFKC')
+    .replace(/[๐-๙]/g, (digit) => String(digit.charCodeAt(0) - 0x0e50))
+    .replace(/^\+/, '');
+  const scientific = /^\d([.,]\d+)?e\+?\d+$/i.test(text) ? Number(text.replace(',', '.')) : NaN;
+  if (Number.isSafeInteger(scientific)) return scientific;
+  const whole = text.replace(/[.,](0|00|0{4,})$/, '');
+  const [, separator, more] = GROUPED.exec(whole) ?? [];
+  const mayBeDecimal = separator === '.' || (separator === ',' && delimiter === ';');
+  if (mayBeDecimal && more === undefined && whole === text) {
+    throw new KiremeError(`the count ${quote(cell)} may have decimals or thousands; write it in digits alone`, place);
+  }
+  const digits = separator === undefined ? whole : whole.replaceAll(separator, '');
+  if (/^\d{1,15}$/.test(digits)) return Number(digits);
+  throw new KiremeError(`the count ${quote(cell)} is not a whole number of 0 or more`, place);
 }
 
 /** The pieces of a cut, if they spell the entry. They lie between bars, or between spaces as in kuromoji's files. */
@@ -155,19 +172,23 @@ function cutEntry(entry: DictionaryEntry, cut: string, place: Place): ListedEntr
 }
 
 /** The rows between a table's title or heading and its total, and what the heading says. */
-function findBody(table: readonly TableRow[], source: Source, delimiter: string, use: ListUse): Body {
+function findBody(table: readonly TableRow[], source: Source, delimiter: string, use: ListUse, known?: Columns): Body {
   // In `単語,単語,タンゴ,名詞`, the name of a column is just a word.
+  const headingIn = (cells: readonly string[]): Columns | undefined => headingOf(cells, source.field, use !== 'counts');
   const isHeading = ({ cells }: TableRow, index: number): boolean =>
-    headingOf(cells) !== undefined &&
+    headingIn(cells) !== undefined &&
     (cells.length === 1 ? index === 0 && use !== 'user words' : !piecesOf(cells[0], cells[1])) &&
-    !cells.some((cell) => PLAIN_TAG.test(cell) && cell !== '品詞');
+    !cells.some((cell) => (PLAIN_TAG.test(cell) || /^[ぁ-ゖ]+$/.test(cell)) && !/^(品詞|よみ|ふりがな)/.test(cell));
   const headingAt = table.slice(0, MOST_LEADING_ROWS).findIndex(isHeading);
   const heading = table[headingAt]?.cells ?? [];
-  const named = headingOf(heading);
+  const named = headingIn(heading);
+  if (source.field && use !== 'counts' && !heading.includes(source.field)) {
+    throw new KiremeError(`it has no heading ${quote(source.field)}`, { source: source.name });
+  }
   let rows: readonly TableRow[] = skipLeading(table, headingAt + 1, source).filter(
     ({ cells }) => cells.length < 2 || cells[0] !== heading[0] || cells.join() !== heading.join(),
   );
-  const columns = findColumns(rows, named, source.name, use);
+  const columns = findColumns(rows, named ?? known, source.name, use);
   const { word = 0, count = -1 } = columns;
   const last = rows.at(-1);
   if (last && rows.length > 2 && TOTAL.test(last.cells[word] || last.cells[0])) {
@@ -210,7 +231,7 @@ export function readWordTable(
   const isInputMethod = /^!(Microsoft IME|!ATOK)/.test(table[0]?.cells[0] ?? '');
   const isSkipped = ({ cells }: TableRow): boolean => (isInputMethod && /^!/.test(cells[0])) || cells[2] === '抑制単語';
   const data = table.filter((row) => !isComment(row) && !isSkipped(row));
-  const [rows, columns, hasHeading] = findBody(data, source, delimiter, use);
+  const [rows, columns, hasHeading] = findBody(data, source, delimiter, use, isInputMethod ? { word: 1 } : undefined);
   const { word = 0, count } = columns;
   const seconds = rows.slice(0, SAMPLE_ROWS).filter(({ cells }) => cells[word] && cells[word + 1]);
   const isCut = ({ cells }: TableRow): boolean =>
@@ -239,7 +260,7 @@ export function readWordTable(
     if (tag === '短縮よみ' || tag === '顔文字') return counted;
     // A user word's tag is shown on its token, so a lone note or translation must not pass for one.
     const isNote = use === 'user words' && !hasHeading && cells.length === 2 && !isEntryRow(cells) && !isTag(tag, '');
-    const tags = featureValue(tag) === undefined || isNote ? undefined : [tag];
+    const tags = featureValue(tag) === undefined || isNote ? undefined : [tag.replace(/\s+#.*/, '')];
     const entry = { ...counted, tags, lemma: featureValue(lemma), reading: featureValue(reading) };
     return cut ? cutEntry(entry, cut, place) : entry;
   });
