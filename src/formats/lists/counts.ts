@@ -3,16 +3,8 @@ import { quote } from '../../support/terminal.js';
 import { isBlank } from '../../text/sentence.js';
 import { formatAdvice, type Source } from '../input.js';
 import { sampleOf, shareOf } from '../sample.js';
-import {
-  isCutNumber,
-  isNumberLike,
-  cellsOf,
-  findDelimiter,
-  headingOf,
-  MOST_LEADING_ROWS,
-  readTable,
-  type TableRow,
-} from './table.js';
+import { cellsOf, findDelimiter, headingOf, isCutNumber, isNumberLike, MOST_LEADING_ROWS, readTable } from './table.js';
+import type { TableRow } from './table.js';
 import { isNumbering, readWordTable } from './word-table.js';
 
 /** `count word` is Morfessor's and that of `uniq -c`; `word count tag` is jieba's. */
@@ -21,9 +13,6 @@ export const WORD_FIRST = /^\s*(\S+)\s+(\d+)(?:\s+[a-z]{1,4})?\s*$/;
 /** The last choice is Japanese that has kanji and particles by turns. */
 const SENTENCE_LIKE =
   /.{40}|.[。！？]|\S+ \S+ \S+ \S|^(?=.{9}).*[\u4e00-\u9fff][がはをにで].*[\u4e00-\u9fff][\u3041-\u3096]{2}/;
-
-/** What parts a word from its count. A space stands for either order. */
-type Layout = '\t' | ',' | ';' | ' ';
 
 function isWordAndCount(cells: readonly string[]): boolean {
   const filled = cells.filter((cell) => cell !== '');
@@ -50,8 +39,8 @@ export function holdsSentences(columns: readonly (readonly string[])[]): boolean
   return hasMostly(PHRASE_LIKE) || (hasZeros && (numbers.every((number) => number <= 2) || hasMostly(/[^\0-\x7f]{4}/)));
 }
 
-/** The layout, if most lines hold a word and a count. */
-export function detectCounts(sample: readonly string[]): Layout | undefined {
+/** The delimiter, if most lines hold a word and a count. With a space, either may come first. */
+export function detectCounts(sample: readonly string[]): string | undefined {
   const delimiter = findDelimiter(sample);
   if (delimiter) {
     const rows = sample.map((line) => cellsOf(line, delimiter)).filter((cells) => cells.length > 0);
