@@ -1,10 +1,9 @@
 import { Segmenter } from '../segment/segmenter.js';
 import { UsageError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
-import type { Labelled } from '../text/sentence.js';
-import { commonMistakes, type Mistake } from './mistakes.js';
+import type { Labelled, Sentence } from '../text/sentence.js';
 import { scoreMorphemes, type MorphemeOptions, type MorphemeScore } from './morphemes.js';
-import { cutOf, predictionsFor, scorableSentences } from './pairing.js';
+import { cutOf, forEachSharedSpan, predictionsFor, scorableSentences, wordsIn, type Cut } from './pairing.js';
 import { knownWords, scoresOf, tally, type FieldScore, type Scores, type TagScores } from './scores.js';
 import type { TagScoreName } from './tags.js';
 
@@ -25,6 +24,34 @@ export interface TagScore extends FieldScore {
 export interface Evaluation extends Omit<Scores, TagScoreName>, TagScores<TagScore> {
   morphemes?: MorphemeScore;
   errors?: Mistake[];
+}
+
+/** A stretch between two right boundaries that was cut wrongly, wherever it was cut that way. */
+export interface Mistake {
+  gold: string[];
+  predicted: string[];
+  count: number;
+  /** Of the gold text, where it first occurs. */
+  line: number;
+}
+
+/** Commonest first, and then in the order of the text. */
+function commonMistakes(sentences: readonly Sentence[], gold: readonly Cut[], predicted: readonly Cut[]): Mistake[] {
+  const mistakes = new Map<string, Mistake>();
+  sentences.forEach(({ line = 0 }, index) => {
+    forEachSharedSpan(gold[index], predicted[index], (goldFrom, goldTo, predictedFrom, predictedTo) => {
+      if (goldTo - goldFrom === 1 && predictedTo - predictedFrom === 1) return;
+      const cuts = {
+        gold: wordsIn(gold[index], goldFrom, goldTo),
+        predicted: wordsIn(predicted[index], predictedFrom, predictedTo),
+      };
+      const key = JSON.stringify(cuts);
+      const mistake = mistakes.get(key) ?? { ...cuts, count: 0, line };
+      mistake.count++;
+      mistakes.set(key, mistake);
+    });
+  });
+  return [...mistakes.values()].sort((first, second) => second.count - first.count);
 }
 
 /** Scores a model, or text that is already cut, against gold text. Whitespace and blank lines do not count. */

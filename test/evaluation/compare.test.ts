@@ -12,7 +12,7 @@ import {
   type CompareOptions,
   type Comparison,
 } from '../../src/evaluation/index.js';
-import { linearAxis } from '../../src/evaluation/report/axes.js';
+import { linearAxis } from '../../src/evaluation/report/charts.js';
 import { UsageError } from '../../src/support/errors.js';
 import { createRandom } from '../../src/support/random.js';
 import { forEachWord, toSentence, type WordAnnotation } from '../../src/text/sentence.js';

@@ -79,7 +79,7 @@ function amountsOf(total: number, { fractions, sizes }: CompareOptions): Amount[
 }
 
 /** Trains every system of a design on the same samples, and summarises their scores. */
-export async function runExperiment(
+async function runExperiment(
   design: Design,
   { training, tests }: Omit<Experiment, 'systems'>,
   rawOverlaps: readonly number[],
