@@ -72,10 +72,10 @@ function universalClasses(file: string): Classes {
 /** The mean of several sources' shares. */
 function frequenciesOf(sources: readonly Counts[], classes: Classes, leastShare = LEAST_SHARE): WordFrequencies {
   const shares: Counts = new Map();
-  for (const source of sources) for (const [word, share] of source) add(shares, word, share / sources.length);
+  for (const source of sources) for (const [word, share] of source) add(shares, knownForm(word), share / sources.length);
   return new Map(
     [...shares]
-      .map(([word, share]) => [knownForm(word), { share, wordClass: classes.get(word) ?? 'noun' }] as const)
+      .map(([word, share]) => [word, { share, wordClass: classes.get(word) ?? 'noun' }] as const)
       .filter(([word, { share, wordClass }]) => {
         return WORTH_COUNTING.test(word) && share >= (wordClass === 'function' ? leastShare / 10 : leastShare);
       }),

@@ -124,7 +124,8 @@ export class Indexer {
 
   /** A word of a script with spaces is a term, and so are the parts that the model, its capitals or its digits show. */
   private addSpacedWord(first: number, limit: number): void {
-    const [from, to] = [this.starts[first], this.starts[limit]];
+    const from = this.starts[first];
+    const to = this.starts[limit];
     const word = this.text.substring(from, to);
     this.add(termOf(word), from, to);
     const cuts: number[] = [];
@@ -170,13 +171,14 @@ export class Indexer {
       kinds |= this.kinds[next - 1];
       const isToken = isBestWord && isBest[next] === 1;
       if ((isToken || unbroken * probabilities[next] >= LIKELY) && kinds & SCRIPTS) {
-        this.addSpan(start, (longest = end), kinds);
+        const word = text.substring(start, (longest = end));
+        this.add(termOf(word, kinds), start, end);
         if (!hasPrefix) {
           const stem = kinds & HIRAGANA && kinds & (HAN | KATAKANA) ? stemEnd(text, start, end) : end;
           if (stem < end && stem > lastStem) this.addStem(start, stem, end);
           lastStem = stem;
-          if (isToken && stem - start > shortestPart(kinds)) this.addParts(first, stem);
-          if (kinds & UNSPACED && isPrefix(text, start, end)) this.addLikelyWords(start, next, limit);
+          if (isToken && stem - start > shortestPart(kinds)) this.addParts(first, stem < end ? text.substring(start, stem) : word);
+          if (kinds & UNSPACED && isPrefix(word)) this.addLikelyWords(start, next, limit);
         }
       }
       if (isToken) isBestWord = false;
@@ -191,10 +193,9 @@ export class Indexer {
   }
 
   /** Adds the parts of a long word, but for those that are likely words and so are added anyway. */
-  private addParts(first: number, end: number): void {
+  private addParts(first: number, word: string): void {
+    if (word.length > LONGEST_WORD) return;
     const start = this.starts[first];
-    if (end - start > LONGEST_WORD) return;
-    const word = this.text.substring(start, end);
     let parts = this.parts.get(word);
     if (!parts) {
       if (this.parts.size === MOST_REMEMBERED) this.parts.clear();
@@ -202,9 +203,9 @@ export class Indexer {
       const own = [...word].join('');
       this.parts.set(own, (parts = this.findParts(own)));
     }
-    for (const part of parts) {
-      const [from, to] = [start + part.start, start + part.end];
-      if (!this.isLikely(first, from, to)) this.add(part.term, from, to);
+    for (let index = 0; index < parts.length; index++) {
+      const { term, start: from, end: to } = parts[index];
+      if (!this.isLikely(first, start + from, start + to)) this.add(term, start + from, start + to);
     }
   }
 

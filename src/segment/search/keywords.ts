@@ -35,18 +35,22 @@ interface Candidate {
 }
 
 /** In tokens, and in UTF-16 units. */
-const LONGEST_PHRASE = 4;
+const LONGEST_PHRASE = 6;
 const LONGEST_KEYWORD = 40;
 const MOST_CANDIDATES = 1_000_000;
 /** The share of general text that a word is taken to have if the model does not list it. */
 const UNLISTED_SHARE = 1.5e-6;
+/** An unlisted phrase is taken to have this much of the share of its rarest word, if that is more. */
+const PHRASE_SHARE = 0.05;
 /** A phrase must account for this much of the rarer of any two parts that it can be cut into. */
 const LEAST_COHESION = 0.1;
 /** A verb is part of a term only if this much of its use is there: 连带 in 连带责任, but not 承担 in 承担责任. */
 const LEAST_VERB_COHESION = 0.5;
+/** A word that stands alone less often than this is only a part of longer terms, as 徒刑 is. */
+const LEAST_ALONE = 0.1;
 const VERB_WEIGHT = 0.3;
 /** Below 1, so that a text's rarer terms are not crowded out by everyday words that it happens to repeat. */
-const COUNT_EXPONENT = 0.7;
+const COUNT_EXPONENT = 0.35;
 
 const NAME = /^\p{L}[\p{L}\p{M}\p{N}]*(?:[-_.・·'’][\p{L}\p{M}\p{N}]+)*(?:\+\+|#)?$/u;
 /** Any text may quote some English, which a model of another language knows nothing about. */
@@ -56,8 +60,14 @@ const ADJECTIVE_ENDING = /^[なにのだで]/;
 /** A Japanese verb in this form is a noun, as 呼び出し is, if a case particle or another noun follows. */
 const VERBAL_NOUN = /[きぎしちびみりえけげせねべめれ]$/;
 const AFTER_A_NOUN = /^(?:[のをがはとでも]|[^\p{sc=Hiragana}\p{P}\s].*)$/u;
+/** These follow any noun, and make no new term of it: 范围|内, 私|達. */
+const POSTPOSITION = /^[内內上中下外间間时時后後等们們達]$/;
+
+/** Like a numeral, a determiner takes a measure word or the like with it: 本|法, 前|款, 各|国. */
+const QUANTIFIER = /^(?:[本该該各每此前这這那]$|[百千万萬]分之)/;
 
 function isNumeral(word: string): boolean {
+  if (QUANTIFIER.test(word)) return true;
   const classes = codePointsOf(word).map(classOf);
   const numerals = classes.filter((kind) => kind === CLASS.hanNumeral).length;
   return classes[0] === CLASS.digit || 2 * numerals >= classes.length || (word[0] === '第' && classes[1] !== CLASS.han);
@@ -65,6 +75,27 @@ function isNumeral(word: string): boolean {
 
 function spell(words: readonly Word[]): string {
   return words.map(({ text }) => text).join('');
+}
+
+/**
+ * How often each part of a term occurs inside longer terms, to whose credit those occurrences go. Terms that add a word
+ * on the same side of it never share an occurrence, so their counts add up.
+ */
+function countsInLonger(terms: readonly Candidate[]): Map<string, number> {
+  const [most, withLeft, withRight] = [0, 1, 2].map(() => new Map<string, number>());
+  const credit = (words: readonly Word[], count: number, side?: Map<string, number>): void => {
+    const part = spell(words);
+    side?.set(part, count + (side.get(part) ?? 0));
+    most.set(part, Math.max(side?.get(part) ?? count, most.get(part) ?? 0));
+  };
+  for (const { words, count } of terms.filter(({ words }) => words.length > 1)) {
+    credit(words.slice(1), count, withLeft);
+    credit(words.slice(0, -1), count, withRight);
+    for (let start = 0; start < words.length; start++) {
+      for (let end = start + 1; end <= words.length - Number(start === 0); end++) credit(words.slice(start, end), count);
+    }
+  }
+  return most;
 }
 
 export function checkTop(top: unknown): void {
@@ -110,20 +141,14 @@ export class KeywordCounter {
   /** The keywords, the most telling first. */
   ranked(top: number): Keyword[] {
     const terms = [...this.candidates].filter(([text, candidate]) => this.isTerm(text, candidate));
-    // What a term has only as a part of one longer term is to that term's credit.
-    const inLonger = new Map<string, number>();
-    for (const [, { words, count }] of terms) {
-      for (let start = 0; start < words.length; start++) {
-        for (let end = start + 1; end <= words.length - Number(start === 0); end++) {
-          const part = spell(words.slice(start, end));
-          inLonger.set(part, Math.max(count, inLonger.get(part) ?? 0));
-        }
-      }
-    }
+    const inLonger = countsInLonger(terms.map(([, candidate]) => candidate));
     const byTerm = new Map<string, Keyword>();
     const keywords = terms.map(([keyword, candidate]) => {
-      const own = Math.min(candidate.free, candidate.count - (inLonger.get(keyword) ?? 0));
-      return { keyword, count: candidate.count, score: this.scoreOf(keyword, candidate, own) };
+      const { count, free } = candidate;
+      const alone = Math.min(free, count - (inLonger.get(keyword) ?? 0));
+      // A word that is used alone gets some credit for the longer terms that it forms.
+      const score = alone > LEAST_ALONE * count ? this.scoreOf(keyword, candidate, (alone + count) / 2) : 0;
+      return { keyword, count, score };
     });
     keywords.sort((one, other) => other.score - one.score);
     // Spellings that a search takes for one term, such as サーバ and サーバー, are listed once.
@@ -149,7 +174,10 @@ export class KeywordCounter {
     const text = isAdjective ? stem : form;
     const wordClass = this.general.get(text)?.wordClass ?? 'noun';
     if (wordClass === 'function' || this.filter.apply(termOf(text)) === '') return undefined;
-    const isBound = wordClass === 'affix' || [...text].length === 1;
+    if (POSTPOSITION.test(text) || (!this.general.has(text) && text.length === 2 && QUANTIFIER.test(text[0]))) return undefined;
+    // Before another verb, as 呼び is in 呼び|出す, a verbal noun is only half a word.
+    const isHalf = isVerbalNoun && stemEnd(next, 0, next.length) < next.length;
+    const isBound = wordClass === 'affix' || [...text].length === 1 || isHalf;
     return { text, wordClass: isAdjective ? 'verb' : isVerbalNoun ? 'noun' : wordClass, isBound };
   }
 
@@ -201,8 +229,8 @@ export class KeywordCounter {
 
   /** The log of how many times commoner it is here than in general, weighted by its count. */
   private scoreOf(text: string, { words }: Candidate, count: number): number {
-    if (count <= 0) return 0;
-    const share = Math.max(UNLISTED_SHARE, this.general.get(text)?.share ?? 0);
+    const rarest = Math.min(...words.map((word) => this.general.get(word.text)?.share ?? 0));
+    const share = Math.max(UNLISTED_SHARE, this.general.get(text)?.share ?? PHRASE_SHARE * rarest);
     const weight = words[words.length - 1].wordClass === 'verb' ? VERB_WEIGHT : 1;
     return weight * count ** COUNT_EXPONENT * Math.log(count / this.total / share);
   }

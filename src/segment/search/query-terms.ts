@@ -42,7 +42,7 @@ export function queryTermsOf({ text, ends, tokens = [] }: CutLine, compounds: Co
     if (!(kind & SCRIPTS)) continue;
     const isOneTerm = kind & SPACED || (to - from === 2 && kind & kindAt(text, from + 1) & HAN);
     for (let start = from, end = from + 1; end <= to; end++) {
-      if (end < to && (isOneTerm || !cuts.has(end) || isPrefix(text, start, end))) continue;
+      if (end < to && (isOneTerm || !cuts.has(end) || isPrefix(text.slice(start, end)))) continue;
       const token = tokenAt.get(start);
       const term = termOf(inAnyForm(text.slice(start, end), token?.end === end ? token : undefined));
       if (kindsOf(term) & SCRIPTS) spans.push({ term, start, end });

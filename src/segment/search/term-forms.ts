@@ -43,9 +43,11 @@ const kindsInBmp = new Uint8Array(2 ** 16);
 
 /** The kind of the character at a UTF-16 unit. The second half of a surrogate pair depends on the first. */
 export function kindAt(text: string, index: number): number {
+  return kindsInBmp[text.charCodeAt(index)] || unusualKindAt(text, index);
+}
+
+function unusualKindAt(text: string, index: number): number {
   const unit = text.charCodeAt(index);
-  const known = kindsInBmp[unit];
-  if (known !== 0) return known;
   if ((unit & 0xf800) !== 0xd800) return (kindsInBmp[unit] = findKind(unit));
   if (unit < 0xdc00) return findKind(codePointAt(text, index));
   return index > 0 && codePointAt(text, index - 1) > 0xffff ? DEPENDENT : SEPARATOR;
@@ -67,14 +69,10 @@ export function stopsAfter(kind: number): number {
 }
 
 /** These Thai words make a noun or an adverb of the next one. Nearly every document has them, so alone they tell nothing. */
-const PREFIXES = ['การ', 'ความ', 'ผู้', 'นัก', 'อย่าง'];
-
-export function isPrefix(text: string, start: number, end: number): boolean {
-  const first = text.charCodeAt(start);
-  for (const prefix of PREFIXES) {
-    if (prefix.charCodeAt(0) === first && prefix.length === end - start && text.startsWith(prefix, start)) return true;
-  }
-  return false;
+export function isPrefix(word: string): boolean {
+  const { length } = word;
+  if (length === 3) return word === 'การ' || word === 'ผู้' || word === 'นัก';
+  return length === 4 ? word === 'ความ' : length === 5 && word === 'อย่าง';
 }
 
 const LONG_VOWEL = 0x30fc;
