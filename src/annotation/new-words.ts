@@ -30,10 +30,12 @@ export const NEW_WORD_DEFAULTS = { minCount: 2, minConfidence: 0.5 } as const;
 const MOST_CANDIDATES = 2_000_000;
 const LONGEST_WORD = 100;
 const WORD = /^\p{L}[\p{L}\p{M}\p{N}・·'’-]*[\p{L}\p{M}\p{N}]$/u;
+const HAN_NUMBER =
+  /^(?:第|[百千万萬]分之)?[〇零一二两兩三四五六七八九十百千万萬億亿兆点點余餘多]+(?:分之[一二三四五六七八九十]+)?$/;
 
 /** Numbers, addresses and single characters are no use in a list of words. */
 export function isListable(word: string): boolean {
-  return word.length <= LONGEST_WORD && WORD.test(word);
+  return word.length <= LONGEST_WORD && WORD.test(word) && !HAN_NUMBER.test(word);
 }
 
 /**

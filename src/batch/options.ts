@@ -3,7 +3,17 @@ import type { OffsetUnit } from '../segment/tokens.js';
 import { checkChoice } from '../support/options.js';
 import { UsageError } from '../support/errors.js';
 
-export const OUTPUT_FORMATS = ['spaced', 'pipe', 'jsonl', 'conllu', 'partial', 'mecab', 'ruby'] as const;
+export const OUTPUT_FORMATS = [
+  'spaced',
+  'pipe',
+  'jsonl',
+  'conllu',
+  'partial',
+  'mecab',
+  'ruby',
+  'index-terms',
+  'query-terms',
+] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 /** What is written for each line. */
@@ -77,8 +87,11 @@ export function checkOutputOptions(segmenter: Segmenter, options: OutputOptions)
     if (value && to !== 'jsonl')
       throw new UsageError(`\`${name}\` needs \`to: 'jsonl'\`, since ${to} output has no place for it`);
   }
-  if (search && to !== 'jsonl' && to !== 'spaced')
+  const writesTerms = to === 'index-terms' || to === 'query-terms';
+  if (search && to !== 'jsonl' && to !== 'spaced' && !writesTerms)
     throw new UsageError("`search` needs `to: 'jsonl'` or `to: 'spaced'`");
+  if (writesTerms && segmenter.additions.some(({ mapTerm }) => mapTerm))
+    throw new UsageError('`mapTerm` cannot be sent to other threads; call `indexTerms` or `queryTerms` on each line');
   if (options.katakana && to !== 'mecab' && to !== 'ruby')
     throw new UsageError("`katakana` needs `to: 'mecab'` or `to: 'ruby'`");
   if (to === 'ruby') segmenter.furigana('');
@@ -92,6 +105,6 @@ export function checkOutputOptions(segmenter: Segmenter, options: OutputOptions)
     if (!/^[^\r\n]+$/.test(morphSeparator)) throw new UsageError('`morphSeparator` cannot be empty or hold a line end');
   }
   // The segmenter knows what its model can give.
-  segmenter.tokens('', { offsets, confidence, search });
+  segmenter.tokens('', { offsets, confidence, search: search && !writesTerms });
   if (nbest !== undefined) segmenter.alternatives('', nbest);
 }

@@ -12,7 +12,8 @@ export interface Recipe {
 }
 
 export function recipeOf({ file, additions }: Segmenter, output: OutputOptions): Recipe {
-  return { file, additions, output };
+  // A function is not data. Output that would need this one has been refused.
+  return { file, additions: additions.map((options) => ({ ...options, mapTerm: undefined })), output };
 }
 
 export async function openRecipe({ file, additions }: Recipe): Promise<Segmenter> {

@@ -72,6 +72,8 @@ function textWriter(segmenter: Segmenter, options: OutputOptions): (input: Text,
   if (options.to === 'partial') return (input) => formatPartial(segmenter.label(input));
   if (options.to === 'mecab') return (input) => formatMecab(segmenter.annotate(input), options.katakana);
   if (options.to === 'ruby') return (input) => formatRuby(furiganaOf(segmenter.tokens(input)), options.katakana);
+  if (options.to === 'index-terms') return (input) => segmenter.indexTerms(textOf(input)).join(' ');
+  if (options.to === 'query-terms') return (input) => segmenter.queryTerms(textOf(input)).join(' ');
   if (options.to !== 'conllu') return spacedWriter(segmenter, options);
   return (input, id) => formatConllu(segmenter.annotate(input), id);
 }

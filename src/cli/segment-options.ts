@@ -54,7 +54,7 @@ export function segmentOptions(command: Command): Command {
     .option('--confidence', "in JSONL: add each token's probability")
     .option('--nbest <count>', 'in JSONL: add this many of the best cuts', integer(1, LIMITS.nBest))
     .option('--katakana', 'in mecab and ruby: write readings in katakana, as MeCab does')
-    .option('--search', 'also give the shorter words inside long ones')
+    .option('--search', 'also give the shorter words inside long ones; for a search engine, use --to index-terms')
     .option(
       '--morph-separator <text>',
       'what joins the morphs of a word (default: +, or a space on a line of one word)',

@@ -37,7 +37,7 @@ export function register(program: Command): void {
   const { minCount, minConfidence } = NEW_WORD_DEFAULTS;
   const command = program
     .command('new-words')
-    .description('list the words that a model finds in raw text and was not trained on')
+    .description('list the words that a model finds in raw text and was not trained on; for its terms, see keywords')
     .argument('[raw...]', 'your own text')
     .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th or ja-tagged')
     .option('--min-count <count>', 'leave out rarer words', integer(1), minCount)

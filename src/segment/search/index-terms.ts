@@ -177,7 +177,8 @@ export class Indexer {
           const stem = kinds & HIRAGANA && kinds & (HAN | KATAKANA) ? stemEnd(text, start, end) : end;
           if (stem < end && stem > lastStem) this.addStem(start, stem, end);
           lastStem = stem;
-          if (isToken && stem - start > shortestPart(kinds)) this.addParts(first, stem < end ? text.substring(start, stem) : word);
+          if (isToken && stem - start > shortestPart(kinds))
+            this.addParts(first, stem < end ? text.substring(start, stem) : word);
           if (kinds & UNSPACED && isPrefix(word)) this.addLikelyWords(start, next, limit);
         }
       }

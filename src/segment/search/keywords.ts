@@ -92,7 +92,8 @@ function countsInLonger(terms: readonly Candidate[]): Map<string, number> {
     credit(words.slice(1), count, withLeft);
     credit(words.slice(0, -1), count, withRight);
     for (let start = 0; start < words.length; start++) {
-      for (let end = start + 1; end <= words.length - Number(start === 0); end++) credit(words.slice(start, end), count);
+      for (let end = start + 1; end <= words.length - Number(start === 0); end++)
+        credit(words.slice(start, end), count);
     }
   }
   return most;
@@ -174,7 +175,8 @@ export class KeywordCounter {
     const text = isAdjective ? stem : form;
     const wordClass = this.general.get(text)?.wordClass ?? 'noun';
     if (wordClass === 'function' || this.filter.apply(termOf(text)) === '') return undefined;
-    if (POSTPOSITION.test(text) || (!this.general.has(text) && text.length === 2 && QUANTIFIER.test(text[0]))) return undefined;
+    if (POSTPOSITION.test(text) || (!this.general.has(text) && text.length === 2 && QUANTIFIER.test(text[0])))
+      return undefined;
     // Before another verb, as 呼び is in 呼び|出す, a verbal noun is only half a word.
     const isHalf = isVerbalNoun && stemEnd(next, 0, next.length) < next.length;
     const isBound = wordClass === 'affix' || [...text].length === 1 || isHalf;
