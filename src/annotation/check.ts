@@ -16,7 +16,7 @@ import {
 import { checkShape, hasLabels } from '../train/label-checks.js';
 import { train } from '../train/train.js';
 import { inContext, wordsBetween, type InContext, type Precedent } from './precedents.js';
-import { Variations, type Recut } from './variations.js';
+import { Variations, type Recut, type Weight } from './variations.js';
 
 export interface CheckOptions extends TaskOptions {
   /** A model to start from. It helps a corpus that is too small to train a good one alone. */
@@ -50,21 +50,31 @@ export const FINDINGS_SHOWN = 50;
 const FOLDS = 5;
 /** A model learns nothing of use from fewer, unless it starts from a base. */
 const FEWEST_SENTENCES = 10;
-/** How much the other cuts of a string count, beside the model's log odds. */
-const VARIATION_WEIGHT = 1;
-/** The log odds against a cut that a rule forbids, for which the model's scores were never trained. */
-const RULE_ODDS = 2;
+/**
+ * A finding's score is the model's log odds for the suggestion, plus these weights times the other evidence. They come
+ * from a logistic regression on mistakes that were planted in four corpora.
+ */
+const WEIGHTS = { base: 0.4, variation: 5, furtherGap: -4 };
+/** Log odds above this mean little: the model may only be repeating one slip in the labels that it was trained on. */
+const SUREST = 10;
+const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
+const TWO_LATIN_LETTERS = /\p{sc=Latin}{2}/u;
 
-/** The stretches where a model's cut goes against the labels, each from one shared boundary to the next. */
-function disagreements({ marks }: Sentence, predicted: Uint8Array): Recut[] {
+/** Where a cut differs from the labels, from one shared boundary to the next. If several gaps differ, also each alone. */
+function disagreements(marks: Uint8Array, predicted: Uint8Array): Recut[] {
   const recuts: Recut[] = [];
-  let differs = false;
-  for (let start = 0, end = 1; end < marks.length; end++) {
-    differs ||= marks[end] !== predicted[end];
-    if (marks[end] !== BOUNDARY || predicted[end] !== BOUNDARY) continue;
-    if (differs)
-      recuts.push({ start, end, marks: marks.map((mark, gap) => (gap > start && gap < end ? predicted[gap] : mark)) });
-    [start, differs] = [end, false];
+  const add = (gaps: readonly number[]): void => {
+    const [start, end] = [marks.lastIndexOf(BOUNDARY, gaps[0] - 1), marks.indexOf(BOUNDARY, gaps[gaps.length - 1] + 1)];
+    const changed = marks.slice();
+    for (const gap of gaps) changed[gap] = predicted[gap];
+    recuts.push({ start, end, marks: changed });
+  };
+  const differing: number[] = [];
+  for (let gap = 1; gap < marks.length; gap++) {
+    if (marks[gap] !== predicted[gap]) differing.push(gap);
+    if (marks[gap] !== BOUNDARY || predicted[gap] !== BOUNDARY || differing.length === 0) continue;
+    if (differing.length > 1) differing.forEach((alone) => add([alone]));
+    add(differing.splice(0));
   }
   return recuts;
 }
@@ -79,25 +89,101 @@ function scoreOf({ view, chain }: ScoredView, marks: Uint8Array): number {
   return score;
 }
 
-/** Gives the log odds of each recut against a sentence's labels. The gaps that the labels leave open are the model's. */
-function weighRecuts(model: Segmenter | undefined, labelled: Sentence, others: readonly Recut[]): [Recut, number][] {
-  if (!model) return others.map((recut) => [recut, 0]);
-  const decided = (input: string | Sentence): Uint8Array => model.label(input).marks.map((mark) => mark || NO_BOUNDARY);
-  const predicted = decided(labelled.text);
-  const { text } = labelled;
-  const filled = isFullyLabelled(labelled) ? labelled.marks : decided(labelled);
-  const recuts = [...disagreements({ text, marks: filled }, predicted), ...others];
-  if (recuts.length === 0) return [];
+/** Returns a function that gives a model's log odds for a recut against `marks`, up to `limit` either way. */
+function judgeWith(
+  model: Segmenter | undefined,
+  text: string,
+  marks: Uint8Array,
+  limit: number,
+): (recut: Recut) => number {
+  if (!model) return () => 0;
   const constrained = model.constrain(text);
   const scored = model.score(constrained);
-  const breaksRule = (marks: Uint8Array, { start, end }: Recut): boolean =>
-    constrained.marks.some((ruled, gap) => gap > start && gap < end && ruled !== UNKNOWN && ruled !== marks[gap]);
-  return recuts.flatMap((recut): [Recut, number][] => {
-    if (!recut.marks.some((mark, gap) => labelled.marks[gap] !== UNKNOWN && mark !== labelled.marks[gap])) return [];
-    const marks = recut.marks.map((mark, gap) => mark || filled[gap]);
-    const broken = Number(breaksRule(filled, recut)) - Number(breaksRule(marks, recut));
-    return [[recut, broken === 0 ? scoreOf(scored, marks) - scoreOf(scored, filled) : broken * RULE_ODDS]];
+  const own = scoreOf(scored, marks);
+  return ({ start, end, marks: other }) => {
+    const breaksRule = (cut: Uint8Array): boolean =>
+      constrained.marks
+        .subarray(start + 1, end)
+        .some((ruled, at) => ruled !== UNKNOWN && ruled !== cut[start + 1 + at]);
+    // The scores of a gap that a rule decides were never trained. A rule that the labels oppose has been dropped.
+    const byRule = Number(breaksRule(marks)) - Number(breaksRule(other));
+    return byRule === 0 ? Math.max(-limit, Math.min(limit, scoreOf(scored, other) - own)) : byRule * SUREST;
+  };
+}
+
+/** The spaced format loses the spaces between foreign words, and a model would then join those words. */
+function joinsForeignWords({ text, marks }: Sentence, { start, end, marks: other }: Recut): boolean {
+  const isJoined = (gap: number): boolean => marks[gap] === BOUNDARY && other[gap] !== BOUNDARY;
+  const gaps = Array.from({ length: end - start }, (_, at) => start + at).filter(isJoined);
+  return UNSPACED_SCRIPT.test(text) && gaps.some((gap) => TWO_LATIN_LETTERS.test(text.slice(gap - 1, gap + 1)));
+}
+
+interface Suspect extends Recut, Weight {
+  readonly index: number;
+  readonly odds: number;
+  readonly score: number;
+}
+
+interface Judges {
+  /** Trained without the sentence. There is none for a very small corpus. */
+  readonly model?: Segmenter;
+  readonly base?: Segmenter;
+  readonly variations: Variations;
+}
+
+/** The suspect stretches of a sentence, no two of which overlap. Gaps that it leaves unknown are taken as the model cuts them. */
+function suspectsIn(sentence: Sentence, index: number, { model, base = model, variations }: Judges): Suspect[] {
+  const { text } = sentence;
+  const decide = (input: string | Sentence): Uint8Array =>
+    (model?.label(input) ?? sentence).marks.map((mark) => mark || NO_BOUNDARY);
+  const marks = isFullyLabelled(sentence) ? sentence.marks : decide(sentence);
+  const recuts = [...disagreements(marks, decide(text)), ...variations.recutsOf(index, marks)];
+  if (recuts.length === 0) return [];
+  const [oddsOf, baseOddsOf] = [judgeWith(model, text, marks, SUREST), judgeWith(base, text, marks, 2 * SUREST)];
+  const suspects = recuts.flatMap((recut): Suspect[] => {
+    const isChanged = (mark: number, at: number): boolean => mark !== UNKNOWN && mark !== recut.marks[recut.start + at];
+    const changes = sentence.marks.subarray(recut.start, recut.end).filter(isChanged).length;
+    const weight = variations.weigh(index, recut);
+    const odds = oddsOf(recut);
+    const isMinority = weight.evidence > 0 && (weight.elsewhere?.count ?? 0) > weight.agreeing;
+    if (changes === 0 || !(isMinority || (odds > 0 && !joinsForeignWords(sentence, recut)))) return [];
+    const score =
+      odds +
+      WEIGHTS.base * baseOddsOf(recut) +
+      WEIGHTS.variation * weight.evidence +
+      WEIGHTS.furtherGap * (changes - 1);
+    return [{ ...recut, ...weight, index, odds, score }];
   });
+  const kept: Suspect[] = [];
+  for (const suspect of suspects.sort(likeliestFirst)) {
+    if (kept.every(({ start, end }) => end <= suspect.start || suspect.end <= start)) kept.push(suspect);
+  }
+  return kept;
+}
+
+function likeliestFirst(one: Suspect, other: Suspect): number {
+  return other.score - one.score || one.index - other.index;
+}
+
+function describe(sentences: readonly Sentence[], suspect: Suspect): Finding {
+  const placeOf = (at: number): { file?: string; line: number } => ({
+    file: sentences[at].source,
+    line: sentences[at].line ?? at + 1,
+  });
+  const { index, start, end, marks, odds, agreeing, elsewhere } = suspect;
+  const { text } = sentences[index];
+  return {
+    ...placeOf(index),
+    index,
+    text,
+    start,
+    end,
+    ...inContext(sentences[index], start, end),
+    suggestion: wordsBetween({ text, marks }, start, end),
+    probability: 1 / (1 + Math.exp(-odds)),
+    agreeing,
+    elsewhere: elsewhere && { ...placeOf(elsewhere.index), ...elsewhere },
+  };
 }
 
 /**
@@ -113,10 +199,6 @@ export async function check(labelled: readonly Labelled[], options: CheckOptions
   const sentences = labelled.map(toSentence);
   sentences.forEach(checkShape);
   const variations = new Variations(sentences);
-  const placeOf = (index: number): { file?: string; line: number; index: number } => {
-    const { source, line = index + 1 } = sentences[index];
-    return { file: source, line, index };
-  };
   // All the copies of a sentence are in one fold, so that none vouches for another. Only the first is trained on.
   const firstWithText = new Map(sentences.map(({ text }, index) => [text, index] as const).reverse());
   const foldOf = ({ text }: Sentence): number => (firstWithText.get(text) ?? 0) % FOLDS;
@@ -124,40 +206,17 @@ export async function check(labelled: readonly Labelled[], options: CheckOptions
   if (!hasModel)
     options.onWarning?.('there are too few sentences to train a model on; name one to start from with `from`');
 
-  const found = new Map<string, { finding: () => Finding; score: number }>();
+  let suspects: Suspect[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
     await checkpoint(options, 'cross-validating', fold, FOLDS);
-    if (!sentences.some((sentence) => foldOf(sentence) === fold)) continue;
+    const heldOut = [...sentences.keys()].filter((index) => foldOf(sentences[index]) === fold);
+    if (heldOut.length === 0) continue;
     const rest = sentences.filter(
       (sentence, index) => foldOf(sentence) !== fold && firstWithText.get(sentence.text) === index,
     );
     const model = hasModel && hasLabels(rest) ? await train(rest, { from, search: false, signal }) : from;
-    sentences.forEach((sentence, index) => {
-      if (foldOf(sentence) !== fold) return;
-      for (const [recut, odds] of weighRecuts(model, sentence, variations.recutsOf(index))) {
-        const { start, end, marks } = recut;
-        const { evidence, agreeing, elsewhere } = variations.weigh(index, recut);
-        const score = odds + VARIATION_WEIGHT * evidence;
-        const key = `${index} ${start}`;
-        const isMinority = evidence > 0 && (elsewhere?.count ?? 0) > agreeing;
-        if ((odds <= 0 && !isMinority) || score <= (found.get(key)?.score ?? -Infinity)) continue;
-        const finding = (): Finding => ({
-          ...placeOf(index),
-          text: sentence.text,
-          start,
-          end,
-          ...inContext(sentence, start, end),
-          suggestion: wordsBetween({ text: sentence.text, marks }, start, end),
-          probability: 1 / (1 + Math.exp(-odds)),
-          agreeing,
-          elsewhere: elsewhere && { ...elsewhere, ...placeOf(elsewhere.index) },
-        });
-        found.set(key, { finding, score });
-      }
-    });
+    const found = heldOut.flatMap((index) => suspectsIn(sentences[index], index, { model, base: from, variations }));
+    suspects = [...suspects, ...found].sort(likeliestFirst).slice(0, top);
   }
-  return [...found.values()]
-    .sort((one, other) => other.score - one.score)
-    .slice(0, top)
-    .map(({ finding }) => finding());
+  return suspects.map((suspect) => describe(sentences, suspect));
 }

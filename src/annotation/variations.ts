@@ -55,7 +55,7 @@ function shareBoundary(one: Uint8Array, other: Uint8Array): boolean {
 }
 
 export class Variations {
-  /** Only a string that is one or two words somewhere can vary: longer ones vary in a shorter string too. */
+  /** By string, and then by cut. It holds the strings that are one or two words somewhere, and are cut another way too. */
   readonly #variants = new Map<string, Map<string, Variant>>();
 
   constructor(private readonly sentences: readonly Sentence[]) {
@@ -91,15 +91,15 @@ export class Variations {
     });
   }
 
-  /** The other ways in which the corpus cuts the strings of a sentence. */
-  recutsOf(index: number): Recut[] {
+  /** The other ways in which the corpus cuts the strings of a sentence, each as a change to the marks `cut`. */
+  recutsOf(index: number, cut: Uint8Array): Recut[] {
     const sentence = this.sentences[index];
     const recuts: Recut[] = [];
     forEachRun(sentence, (string, start, end) => {
       const own = sentence.marks.subarray(start, end + 1);
       for (const variant of this.#variants.get(string)?.values() ?? []) {
         if (variant.marks.every((mark, gap) => mark === own[gap]) || shareBoundary(variant.marks, own)) continue;
-        const marks = sentence.marks.slice();
+        const marks = cut.slice();
         marks.set(variant.marks, start);
         recuts.push({ start, end, marks });
       }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { check } from '../../src/index.js';
+import { check, load } from '../../src/index.js';
 import { kireme, scratchFolder } from '../support/command.js';
 import { sampleLines } from '../support/samples.js';
 
@@ -34,4 +34,9 @@ test('judges partial labels by the gaps that they mark', () => {
   const file = write('answers.partial', '明 日 は 雨 が 降 る\n私 は 本-を 読 む\n猫|が 来 た\n');
   const { findings } = JSON.parse(kireme(['check', file, '--from', 'ja', '--json']).stdout);
   expect(findings).toMatchObject([{ line: 2, words: ['本を'], suggestion: ['本', 'を'] }]);
+});
+
+test('does not take the space between two English words for a mistake', async () => {
+  const findings = await check(['私 は good morning と 言った', '雨が 降る'], { from: await load('ja') });
+  expect(findings.map(({ words }) => words)).toEqual([['雨が']]);
 });

@@ -92,12 +92,12 @@ test('a corrected word is not offered wrongly again, and the next sentence does 
       return super.train(labelled);
     }
   }
-  const workbench = await open('slow.txt', ['図書館へ行く。', '図書館へ行こう。'], 'documents', new SlowLearner(ja));
+  const workbench = await open('slow.txt', ['図書館へ行く。', '図書館は広い。'], 'documents', new SlowLearner(ja));
   const card = (await workbench.next())!;
   expect(wordsOf(card.sentence)).not.toContain('図書館');
   await workbench.accept(card, toSentence('図書館 へ 行く 。').marks);
   const learning = workbench.learn();
-  expect([(await workbench.next())!.sentence.text, workbench.status.isLearning]).toEqual(['図書館へ行こう。', true]);
+  expect([(await workbench.next())!.sentence.text, workbench.status.isLearning]).toEqual(['図書館は広い。', true]);
   release();
   await learning;
   expect(wordsOf((await workbench.next())!.sentence)).toContain('図書館');
@@ -115,7 +115,7 @@ test('a long sentence is offered in parts that cover it', async () => {
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(210);
 });
 
-test('the sentences that teach most are those with strings that are doubtful and not yet labelled', () => {
+test('the sentences that teach most are doubtful, and unlike each other', () => {
   const texts = [
     '今日は雨です。',
     'ほろやきをひよどめにあげた。',
@@ -123,7 +123,7 @@ test('the sentences that teach most are those with strings that are doubtful and
     'わたのみとぬいはるをさがす。',
   ];
   expect(
-    rankSentences(ja, [], texts, 2)
+    rankSentences(ja, texts, 2)
       .map((index) => texts[index][0])
       .sort(),
   ).toEqual(['ほ', 'わ']);

@@ -32,7 +32,6 @@ export function withAdditions(model: Segmenter, { additions }: Pick<PortableMode
 
 export class Learner {
   #model: Segmenter | undefined;
-  #labelled: readonly Sentence[] = [];
 
   constructor(private readonly base: Segmenter | undefined) {
     this.#model = base;
@@ -46,7 +45,6 @@ export class Learner {
   async train(labelled: readonly Sentence[]): Promise<Trained> {
     const { base } = this;
     const warnings: string[] = [];
-    this.#labelled = labelled;
     this.#model = base;
     if (!base || !hasLabels(labelled)) return { warnings };
     const onWarning = (message: string): void => void warnings.push(message);
@@ -57,7 +55,7 @@ export class Learner {
 
   /** The indices of the texts that would teach the last trained model most, best first. */
   rank(texts: readonly string[]): Promise<number[]> {
-    return Promise.resolve(this.#model ? rankSentences(this.#model, this.#labelled, texts, RANKED) : []);
+    return Promise.resolve(this.#model ? rankSentences(this.#model, texts, RANKED) : []);
   }
 
   check(labelled: readonly Sentence[]): Promise<Finding[]> {

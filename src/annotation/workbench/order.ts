@@ -1,39 +1,25 @@
 // Which sentences teach a model most.
 import { Heap } from '../../crf/heap.js';
 import type { Segmenter } from '../../segment/segmenter.js';
-import { UNKNOWN, type Sentence } from '../../text/sentence.js';
 import { cutProbabilities } from '../model-hints.js';
 
-/** The doubt that is added where the labels have never had the context, since the user's standard may differ there. */
-const UNKNOWN_TOKENS_PER_TYPE = 0.05;
 /** The share of a context's weight that is left once a chosen sentence has it. */
 const WEIGHT_LEFT = 0.3;
 /** What it costs the user to start on a sentence, in characters read. */
 const COST_OF_SENTENCE = 10;
 
-/** A gap is known by the two characters around it. */
-function contextAt(text: string, gap: number): string {
-  return text.slice(gap - 1, gap + 1);
-}
-
-/** The indices of the `count` texts whose labels would teach the model most, best first. */
-export function rankSentences(
-  model: Segmenter,
-  labelled: readonly Sentence[],
-  texts: readonly string[],
-  count: number,
-): number[] {
-  const seen = new Set<string>();
-  for (const { text, marks } of labelled) {
-    for (let gap = 1; gap < text.length; gap++) if (marks[gap] !== UNKNOWN) seen.add(contextAt(text, gap));
-  }
+/**
+ * The indices of the `count` texts whose labels would teach the model most, best first. A gap is worth the chance that
+ * the model is wrong there, times the root of how many texts have the same two characters around a gap.
+ */
+export function rankSentences(model: Segmenter, texts: readonly string[], count: number): number[] {
   const frequencies = new Map<string, number>();
   const doubts = texts.map((text) => {
     const byContext = new Map<string, number>();
     cutProbabilities(model, text).forEach((probability, gap) => {
       if (probability === 0 || probability === 1) return;
-      const context = contextAt(text, gap);
-      const doubt = Math.min(probability, 1 - probability) + (seen.has(context) ? 0 : UNKNOWN_TOKENS_PER_TYPE);
+      const context = text.slice(gap - 1, gap + 1);
+      const doubt = Math.min(probability, 1 - probability);
       byContext.set(context, Math.max(doubt, byContext.get(context) ?? 0));
     });
     for (const context of byContext.keys()) frequencies.set(context, (frequencies.get(context) ?? 0) + 1);
@@ -45,6 +31,7 @@ export function rankSentences(
     for (const [context, doubt] of doubts[index]) sum += doubt * (weights.get(context) ?? 0);
     return sum / (texts[index].length + COST_OF_SENTENCE);
   };
+  // Values only fall as texts are chosen, so a text need be valued again only when it reaches the top.
   const bestFirst = new Heap<{ index: number; value: number }>((one, other) => other.value - one.value);
   texts.forEach((_, index) => bestFirst.push({ index, value: valueOf(index) }));
   const ranked: number[] = [];

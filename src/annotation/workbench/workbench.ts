@@ -242,10 +242,9 @@ export class Workbench {
 
   /** What speaks against a cut. The corpus's own copy of the sentence is left out. */
   advise(sentence: Sentence): Advice {
-    const { base } = this.setup;
     return {
       contradictions: contradictionsOf(this.#summarise().sentences, sentence),
-      againstRules: base ? wordsAgainstRules(base, sentence) : [],
+      againstRules: this.#model ? wordsAgainstRules(this.#model, sentence) : [],
     };
   }
 

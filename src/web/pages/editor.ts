@@ -17,11 +17,12 @@ function openGaps(text: string): number[] {
   return [...sentence.marks.keys()].filter((gap) => sentence.marks[gap] === UNKNOWN);
 }
 
-/** Says that a model will not learn the user's cut of these stretches. */
+/** Says that a model may not learn the user's cut of these stretches. */
 export function ruleNotices(stretches: readonly string[]): HTMLElement[] {
-  const reason = 'a fixed rule for numbers, addresses or symbols decides it. A user word overrides the rule.';
+  const reason =
+    'It always keeps an address whole, and drops a rule for numbers or symbols only if several labels oppose it.';
   return stretches.map((stretch) =>
-    element('p', 'notice', `A model will not learn your cut of “${shorten(stretch)}”, since ${reason}`),
+    element('p', 'notice', `The model will not learn “${shorten(stretch)}” from this cut alone. ${reason}`),
   );
 }
 
