@@ -42,6 +42,12 @@ export class CrfDecoder implements Decoder {
   readonly quickSpaced?: Decoder['quickSpaced'];
   /** Scores a line that `quickEnds` would take, and leaves the deciding to the caller. */
   readonly quickLine?: (text: string, rules?: QuickRules) => WholeLine | undefined;
+  /** As `quickEnds`, but `rescore` is shown the line's cuts, and the line is cut again by the scores that it leaves. */
+  readonly quickRescored?: (
+    text: string,
+    rules: QuickRules | undefined,
+    rescore: (line: WholeLine, cuts: Uint8Array) => void,
+  ) => Uint32Array | undefined;
   private kernel: Kernel;
   private readonly tables: KernelTables;
   private readonly table: CharacterTable;
@@ -84,6 +90,13 @@ export class CrfDecoder implements Decoder {
       return quick.ends(this.kernel.writeEnds(quick.length));
     };
     this.quickLine = (text, rules) => (score(text, rules) ? quick.whole() : undefined);
+    this.quickRescored = (text, rules, rescore) => {
+      if (!score(text, rules)) return undefined;
+      this.kernel.decide(quick.length);
+      rescore(quick.whole(), this.reserve(text.length).cuts);
+      this.kernel.decide(quick.length);
+      return quick.ends(this.kernel.writeEnds(quick.length));
+    };
     this.quickScores = () => quick.scored(this.step);
     let marginals: KernelMarginals | undefined;
     this.quickMarginals = () => quick.marginals((marginals ??= new KernelMarginals(this.step)));

@@ -9,21 +9,20 @@ import { FLAG_BITS, HASH_BASE, type WordTable } from './word-classes.js';
  */
 export const SPANS = ['left', 'right', 'whole', 'last', 'next'] as const;
 const FIELDS = ['word', 'tag', 'otherTag', 'frequency', 'lists', 'isListed', 'own', 'length', 'shape'] as const;
-/** These depend on more than the two words at the gap: the base's words before and after those, and its certainty. */
-const CONTEXT = ['before', 'after', 'certainty'] as const;
 const ATTRIBUTES = [
   'nothing',
   ...SPANS.flatMap((span) => FIELDS.map((field) => `${span}.${field}`)),
   // How common the whole is: by itself, against its rarer part, and against both parts.
   ...['commonness', 'cohesion', 'association'],
-  ...CONTEXT,
+  // The base's words before and after the whole.
+  ...['before', 'after'],
 ];
 
 /** Where each span's fields start among the attributes, where each field is among those, and where the rest are. */
+export const FIELD_COUNT = FIELDS.length;
 export const [LEFT, RIGHT, WHOLE, LAST, NEXT] = SPANS.map((span) => ATTRIBUTES.indexOf(`${span}.word`));
 export const [WORD, TAG, OTHER_TAG, FREQUENCY, LISTS, IS_LISTED, OWN, LENGTH, SHAPE] = FIELDS.keys();
-const COMMONNESS = ATTRIBUTES.indexOf('commonness');
-export const [BEFORE, AFTER, CERTAINTY] = CONTEXT.map((name) => ATTRIBUTES.indexOf(name));
+export const [COMMONNESS, BEFORE, AFTER] = ['commonness', 'before', 'after'].map((name) => ATTRIBUTES.indexOf(name));
 
 /** A word without a tag has its shape in place of one, counted from here. */
 export const FIRST_SHAPE_TAG = 256;
@@ -49,34 +48,42 @@ export interface TemplateGroup {
   readonly numbers: Int32Array;
 }
 
-export interface Templates {
-  /** Each has the group for a gap inside one of the base's words, and then the group for a gap between two. */
-  readonly local: readonly TemplateGroup[];
-  readonly context: readonly TemplateGroup[];
+/**
+ * The groups of templates, each with the attributes that it may read. The limits let a scorer work out most of a gap's
+ * score from what it remembers of single words.
+ */
+const GROUPS = {
+  /** For a gap inside one of the base's words. */
+  inside: /^( (?!before|after)\S+)*$/,
+  insideContext: /^( (before|after|left\.word|right\.word))*$/,
+  /** For a gap between two of them. Those of `listed` count only if the word table has the whole. */
+  left: /^( (left|last)\.\w+)*$/,
+  right: /^( (right|next)\.\w+)*$/,
+  pairs: /^ left\.\w+ right\.\w+$/,
+  listed: /^( ((left|right|whole)\.\w+|(last|next)\.word|\w+))*$/,
+  betweenContext: /^( ((left|right)\.\w+|\w+\.word|before|after))*$/,
   /** For the score of the next character as a word by itself. */
-  readonly single: TemplateGroup;
-}
+  single: /^( next\.\w+)*$/,
+};
+
+export type Templates = Readonly<Record<keyof typeof GROUPS, TemplateGroup>>;
 
 /**
- * A template is a place and up to three attributes, as in `between left.tag right.tag`. The place is `inside` a word of
- * the base, `between` two, `anywhere`, or `single`.
+ * A template is its group and up to three attributes, as in `pairs left.tag right.tag`. One that names two groups, with
+ * a comma between them, has the same weights in both.
  */
 export function compileTemplates(names: readonly string[]): Templates {
-  const parsed = names.map((name) => {
-    const [place, ...parts] = name.split(' ');
-    const attributes = [0, 1, 2].map((index) => ATTRIBUTES.indexOf(parts[index] ?? 'nothing'));
-    if (attributes.includes(-1)) throw malformed('its standard has an unknown attribute');
-    return { name, place, attributes, isLocal: attributes.every((attribute) => attribute < BEFORE) };
+  const groups = Object.entries(GROUPS).map(([group, allowed]): [string, TemplateGroup] => {
+    const own = names.filter((name) => name.split(' ')[0].split(',').includes(group));
+    const numbers = own.flatMap((name) => {
+      const parts = name.split(' ').slice(1);
+      const attributes = [0, 1, 2].map((index) => ATTRIBUTES.indexOf(parts[index] ?? 'nothing'));
+      if (attributes.includes(-1) || !allowed.test(name.replace(/^\S+/, ''))) throw malformed('a template is unknown');
+      return [hashOfText(name), ...attributes];
+    });
+    return [group, { names: own, numbers: Int32Array.from(numbers) }];
   });
-  const groupOf = (places: readonly string[], isLocal: boolean): TemplateGroup => {
-    const own = parsed.filter((template) => places.includes(template.place) && template.isLocal === isLocal);
-    const numbers = Int32Array.from(own.flatMap(({ name, attributes }) => [hashOfText(name), ...attributes]));
-    return { names: own.map(({ name }) => name), numbers };
-  };
-  const [local, context] = [true, false].map((isLocal) =>
-    ['inside', 'between'].map((place) => groupOf([place, 'anywhere'], isLocal)),
-  );
-  return { local, context, single: groupOf(['single'], true) };
+  return Object.fromEntries(groups) as Templates;
 }
 
 /** The feature of the template whose numbers start at `at`. */
@@ -114,12 +121,15 @@ export class Attributes {
     return (this.prefixes[end] - Math.imul(this.prefixes[start], this.powers[end - start])) | 0;
   }
 
-  /** Fills in the fields of the span whose attributes start at `at`. */
-  describeSpan(at: number, start: number, end: number): void {
+  /** Fills in the fields of the span whose attributes start at `at`, and says whether the table has it. */
+  describeSpan(at: number, start: number, end: number): boolean {
     const { values, codePoints, table } = this;
     const hash = this.hash(start, end);
     const entry = table.entryOf(hash);
-    const { tag, otherTag, frequency, lists } = table.wordClasses.classes[entry >> FLAG_BITS];
+    const { classes } = table.wordClasses;
+    const row = 4 * (entry >> FLAG_BITS);
+    const tag = classes[row];
+    const lists = classes[row + 3];
     const first = classOf(codePoints[start]);
     const last = classOf(codePoints[end - 1]);
     const isSyllabic = first >= CLASS.consonant;
@@ -131,23 +141,29 @@ export class Attributes {
     const shape = (first << 4) | last | (first === CLASS.digit && last === CLASS.digit ? length << 8 : 0);
     values[at + WORD] = hash;
     values[at + TAG] = tag || FIRST_SHAPE_TAG + shape + (lists ? 1 << 12 : 0);
-    values[at + OTHER_TAG] = otherTag || (tag ? -tag : FIRST_SHAPE_TAG + shape);
-    values[at + FREQUENCY] = frequency;
+    values[at + OTHER_TAG] = classes[row + 1] || (tag ? -tag : FIRST_SHAPE_TAG + shape);
+    values[at + FREQUENCY] = classes[row + 2];
     values[at + LISTS] = lists;
     values[at + IS_LISTED] = lists ? 1 : 0;
     values[at + OWN] = entry & (2 ** FLAG_BITS - 1);
     values[at + LENGTH] = length;
     values[at + SHAPE] = shape;
+    return entry !== 0;
   }
 
-  /** Fills in all but the context, for a gap whose `whole` runs from `start` to `end`. */
-  describeGap(start: number, gap: number, end: number): void {
-    const { values } = this;
+  /** Fills in all but `before` and `after`, and says whether the table has the whole. */
+  describeGap(start: number, gap: number, end: number): boolean {
     this.describeSpan(LEFT, start, gap);
     this.describeSpan(RIGHT, gap, end);
-    this.describeSpan(WHOLE, start, end);
     this.describeSpan(LAST, gap - 1, gap);
     this.describeSpan(NEXT, gap, gap + 1);
+    const isListed = this.describeSpan(WHOLE, start, end);
+    this.compareFrequencies();
+    return isListed;
+  }
+
+  compareFrequencies(): void {
+    const { values } = this;
     const left = values[LEFT + FREQUENCY];
     const right = values[RIGHT + FREQUENCY];
     const whole = values[WHOLE + FREQUENCY];
@@ -156,7 +172,12 @@ export class Attributes {
     values[COMMONNESS + 2] = whole && 64 + ((whole - left - right) >> 1);
   }
 
-  /** The hash of the text within `radius` characters of a gap. */
+  /** The key of the two characters at a gap. */
+  pairAt(gap: number): number {
+    return (this.hash(gap - 1, gap + 1) << 1) | 1;
+  }
+
+  /** The key of the text within `radius` characters of a gap. */
   window(gap: number, radius: number): number {
     const end = Math.min(this.codePoints.length, gap + radius);
     return keyOf(radius, this.hash(Math.max(0, gap - radius), gap), this.hash(gap, end), 0);

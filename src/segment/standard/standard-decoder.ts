@@ -1,34 +1,41 @@
 import { CUT, type Chain } from '../../crf/chain.js';
+import { viterbi } from '../../crf/viterbi.js';
 import { sectionOf, type ModelFile } from '../../model/model-file.js';
-import { applyDecisions, characterView, type CharacterView } from '../../text/character-view.js';
+import { applyDecisions, characterView } from '../../text/character-view.js';
 import { isSpace } from '../../text/characters.js';
 import { BOUNDARY, NO_BOUNDARY, type Sentence, type WordAnnotation } from '../../text/sentence.js';
 import type { CrfDecoder } from '../crf-decoder.js';
-import type { Decoder, QuickRules, ScoredLine, ScoredView } from '../decoder.js';
+import type { Decoder, ScoredView } from '../decoder.js';
+import { chainOf, type WholeLine } from '../kernel/quick-line.js';
 import { joinAnnotations } from '../rules/compounds.js';
 import { CLASSES_SECTION, readStandard, readTerms, type StandardModel } from './model.js';
-import { decideInto, StandardScorer, type BaseLine } from './scorer.js';
+import { StandardScorer, type BaseLine } from './scorer.js';
 import { readTagger, Tagger, type TaggableWord } from './tagger.js';
 import { IN_DICTIONARY, LABELLED, readWordClasses, TERM, WordTable } from './word-classes.js';
 
-function newChain(length: number): Chain {
-  return { gap: new Float64Array(length + 1), single: new Float64Array(length) };
-}
-
-function bestPath(chain: Chain, marks: Uint8Array): Uint8Array {
-  const path = new Uint8Array(marks.length);
-  decideInto(chain, marks, new Float64Array(marks.length), path);
-  return path;
-}
-
-/** How a CRF, or a model with tags, cuts a sentence. The sentence is left as it is. */
-export function baseLineOf(below: Decoder, sentence: Sentence): BaseLine {
+/** How a CRF, or a model with tags, cuts a sentence, with `CUT` or `JOIN` for each gap. The sentence is left as it is. */
+export function baseLineOf(below: Decoder, sentence: Sentence): BaseLine & { readonly path: Uint8Array } {
+  const crf = (below.firstPass ?? below) as CrfDecoder;
   const view = characterView(sentence);
-  const chain = ((below.firstPass ?? below) as CrfDecoder).chain(view);
-  if (!below.firstPass) return { view, chain, path: bestPath(chain, view.marks) };
+  const chain = crf.chain(view);
+  const scores = new Int16Array(2 * view.marks.length + 2);
+  for (let index = 0; index < chain.single.length; index++) {
+    scores[2 * index + 2] = Math.round(chain.gap[index] / crf.step);
+    scores[2 * index + 3] = Math.round(chain.single[index] / crf.step);
+  }
   const decided = { text: sentence.text, marks: sentence.marks.slice() };
-  below.decode(decided);
-  return { view, chain, path: characterView(decided).marks };
+  if (below !== crf) below.decode(decided);
+  const path = below === crf ? viterbi(chain, view.marks) : characterView(decided).marks;
+  const cuts = new Uint8Array(path.length + 1);
+  for (let gap = 0; gap < path.length; gap++) cuts[gap + 1] = path[gap] & CUT;
+  return { view, scores, cuts, path };
+}
+
+/** The overlay's scores for a line, which is left as it is. */
+export function overlayChain(scorer: StandardScorer, line: BaseLine): Chain {
+  const scores = line.scores.slice();
+  scorer.rescore({ view: line.view, cuts: line.cuts, scores });
+  return chainOf({ scores }, line.view.codePoints.length, scorer.step);
 }
 
 /**
@@ -79,23 +86,34 @@ export class StandardDecoder implements Decoder {
   readonly scorer: StandardScorer;
   readonly annotate?: Decoder['annotate'];
   readonly prepareUserWords?: Decoder['prepareUserWords'];
+  readonly quickEnds?: Decoder['quickEnds'];
+  readonly quickScores?: Decoder['quickScores'];
+  readonly quickMarginals?: Decoder['quickMarginals'];
   private readonly labelledWords: readonly string[];
   private words?: ReadonlySet<string>;
-  // The quick path's arrays, and the view of its last line.
-  private baseChain = newChain(0);
-  private chain = newChain(0);
-  private leads = new Float64Array(0);
-  private path = new Uint8Array(0);
-  private ends = new Uint32Array(0);
-  private view!: CharacterView;
 
   constructor(
     readonly below: Decoder,
     file: ModelFile,
   ) {
     const model = readStandard(file);
-    this.firstPass = (below.firstPass ?? below) as CrfDecoder;
-    this.scorer = new StandardScorer(wordTableOf(file, model), model);
+    const crf = (this.firstPass = (below.firstPass ?? below) as CrfDecoder);
+    const scorer = (this.scorer = new StandardScorer(wordTableOf(file, model), model, crf.step));
+    const { quickRescored } = crf;
+    if (quickRescored) {
+      // A model with tags leaves its ends in an array of its own, which its first pass does not overwrite.
+      let taggedEnds: Uint32Array | undefined;
+      const rescore = ({ view, scores }: WholeLine, cuts: Uint8Array): void => {
+        if (taggedEnds) markEnds(taggedEnds, view.offsets, cuts);
+        scorer.rescore({ view, scores, cuts });
+      };
+      this.quickEnds = (text, rules) => {
+        if (below !== crf) taggedEnds = below.quickEnds?.(text, rules);
+        return quickRescored(text, rules, rescore);
+      };
+      this.quickScores = crf.quickScores;
+      this.quickMarginals = crf.quickMarginals;
+    }
     this.labelledWords = model.labelledWords;
     this.prepareUserWords = below.prepareUserWords?.bind(below);
     const taggerModel = readTagger(file);
@@ -103,7 +121,7 @@ export class StandardDecoder implements Decoder {
     if (!tagger && !below.annotate) return;
     this.annotate = (sentence) => {
       const { view, chain } = this.score(sentence);
-      const path = bestPath(chain, view.marks);
+      const path = viterbi(chain, view.marks);
       const words = taggableWords(below, sentence, path);
       applyDecisions(sentence, view, path);
       const { text, marks } = sentence;
@@ -122,66 +140,19 @@ export class StandardDecoder implements Decoder {
 
   score(sentence: Sentence): ScoredView {
     const line = baseLineOf(this.below, sentence);
-    const { length } = line.view.codePoints;
-    const chain = newChain(length);
-    if (length > 0) this.scorer.score(line, chain);
-    return { view: line.view, chain };
+    return { view: line.view, chain: overlayChain(this.scorer, line) };
   }
 
   decode(sentence: Sentence): void {
     const { view, chain } = this.score(sentence);
-    applyDecisions(sentence, view, bestPath(chain, view.marks));
-  }
-
-  private reserve(length: number): void {
-    if (length < this.path.length) return;
-    const room = length + (length >> 3) + 256;
-    [this.baseChain, this.chain] = [newChain(room), newChain(room)];
-    [this.leads, this.path, this.ends] = [new Float64Array(room), new Uint8Array(room), new Uint32Array(2 * room)];
-  }
-
-  quickEnds(text: string, rules?: QuickRules): Uint32Array | undefined {
-    // A model with tags leaves the ends in an array of its own, which its first pass does not overwrite.
-    const taggedEnds = this.below.firstPass && this.below.quickEnds?.(text, rules);
-    const line = this.firstPass.quickLine?.(text, rules);
-    if (!line || line.view.codePoints.length === 0) return undefined;
-    const { view, scores } = line;
-    const { codePoints, offsets, marks } = (this.view = view);
-    const { length } = codePoints;
-    this.reserve(length);
-    const { baseChain, chain, leads, path, ends } = this;
-    const { step } = this.firstPass;
-    for (let index = 0; index < length; index++) {
-      baseChain.gap[index] = step * scores[2 * index + 2];
-      baseChain.single[index] = step * scores[2 * index + 3];
-    }
-    if (taggedEnds) markEnds(taggedEnds, offsets, path);
-    else decideInto(baseChain, marks, leads, path);
-    this.scorer.score({ view, chain: baseChain, path }, chain);
-    decideInto(chain, marks, leads, path);
-
-    let count = 0;
-    if (offsets[0] > 0) ends[count++] = offsets[0];
-    for (let gap = 1; gap <= length; gap++) {
-      ends[count] = line.ends[gap];
-      count += path[gap] & CUT;
-      if (offsets[gap] > line.ends[gap]) ends[count++] = offsets[gap];
-    }
-    return ends.subarray(0, count);
-  }
-
-  quickScores(): ScoredLine {
-    const { view, chain } = this;
-    const { length } = view.codePoints;
-    return { view, chain: { gap: chain.gap.subarray(0, length + 1), single: chain.single.subarray(0, length) } };
+    applyDecisions(sentence, view, viterbi(chain, view.marks));
   }
 }
 
-/** Turns the token ends of a line into a path over its characters. */
-function markEnds(ends: Uint32Array, offsets: Uint32Array, path: Uint8Array): void {
-  path[0] = CUT;
+/** Turns the token ends of a line into its cuts. */
+function markEnds(ends: Uint32Array, offsets: Uint32Array, cuts: Uint8Array): void {
   for (let gap = 1, next = 0; gap < offsets.length; gap++) {
     while (ends[next] < offsets[gap]) next++;
-    path[gap] = ends[next] === offsets[gap] ? BOUNDARY : NO_BOUNDARY;
+    cuts[gap + 1] = Number(ends[next] === offsets[gap]);
   }
 }

@@ -3,22 +3,14 @@ import { ByteReader, ByteWriter, malformed } from '../../model/bytes.js';
 import { oncePer } from '../../support/memo.js';
 import { codePointAt } from '../../text/characters.js';
 
-/** What the dictionaries say of a word. The tags are indices of `WordClasses.tags`, and 0 stands for none. */
-export interface WordClass {
-  readonly tag: number;
-  /** Its part of speech by a second source. */
-  readonly otherTag: number;
-  /** One more than the logarithm of its count to base 4, or 0 if it has no count. */
-  readonly frequency: number;
-  /** One more than a set of bits, a bit for each word list that has it. */
-  readonly lists: number;
-}
-
 export interface WordClasses {
   /** Each tag's name in English, as a report shows it. */
   readonly tags: readonly string[];
-  /** Class 0 is that of a word which no dictionary has. */
-  readonly classes: readonly WordClass[];
+  /**
+   * Four bytes for each class: its tag, its tag by a second source, one more than the logarithm of its count to base 4,
+   * and one more than a bit for each word list that has it. 0 stands for none, and class 0 has nothing else.
+   */
+  readonly classes: Uint8Array;
   /** For each UTF-16 unit, the one to read in its place: a traditional character is read as the simplified one. */
   readonly folding: Uint16Array;
   /** For each word, its hash and its class. */
@@ -39,7 +31,8 @@ export const FLAG_BITS = 3;
 const CLASS_BITS = 13;
 const ENTRY_MASK = 2 ** (FLAG_BITS + CLASS_BITS) - 1;
 
-const UNLISTED: WordClass = { tag: 0, otherTag: 0, frequency: 0, lists: 0 };
+/** The filter has one number for every 8 slots of the table. */
+const FILTER_SHIFT = 3;
 
 export interface ClassedWord {
   /** Folded, and in the Basic Multilingual Plane. */
@@ -102,13 +95,9 @@ export const readWordClasses = oncePer((bytes: Uint8Array): WordClasses => {
   const folding = new Uint16Array(2 ** 16);
   for (let unit = 0; unit < folding.length; unit++) folding[unit] = unit;
   for (const pair of reader.strings()) folding[pair.charCodeAt(0)] = pair.charCodeAt(1);
-  const [fields, lengths, stepHigh, stepLow, high, low, classHigh, classLow] = Array.from({ length: 8 }, () =>
+  const [classes, lengths, stepHigh, stepLow, high, low, classHigh, classLow] = Array.from({ length: 8 }, () =>
     reader.bytes(),
   );
-  const classes = Array.from({ length: fields.length >> 2 }, (_, index): WordClass => {
-    const [tag, otherTag, frequency, lists] = fields.subarray(4 * index, 4 * index + 4);
-    return { tag, otherTag, frequency, lists };
-  });
   const hashes = new Int32Array(lengths.length);
   const classOfWord = new Uint16Array(lengths.length);
   // The units of the word before, and the hash of each of its prefixes.
@@ -126,10 +115,10 @@ export const readWordClasses = oncePer((bytes: Uint8Array): WordClasses => {
     units[length] = 0;
     hashes[word] = prefixes[length];
     classOfWord[word] = (classHigh[word] << 8) | classLow[word];
-    if (classOfWord[word] >= classes.length) throw malformed('a word has an unknown class');
+    if (4 * classOfWord[word] >= classes.length) throw malformed('a word has an unknown class');
   }
   if (next !== high.length || classes.length === 0) throw malformed('its word classes do not agree with their lengths');
-  return { tags, classes: [UNLISTED, ...classes.slice(1)], folding, hashes, classOfWord };
+  return { tags, classes, folding, hashes, classOfWord };
 });
 
 /** The hash of a normalised word. */
@@ -147,6 +136,8 @@ export function hashOfWord(word: string, { folding }: WordClasses): number {
 export class WordTable {
   private readonly slots: Int32Array;
   private readonly shift: number;
+  /** A Bloom filter with both of a word's bits in one number. It fits in a processor's cache, as the slots do not. */
+  private readonly filter: Int32Array;
 
   /** `flagged` has normalised words, each list with the flags that it gives. */
   constructor(
@@ -155,8 +146,9 @@ export class WordTable {
   ) {
     const { hashes, classOfWord } = wordClasses;
     const count = flagged.reduce((sum, [, words]) => sum + words.length, hashes.length);
-    this.shift = Math.clz32(2 * count + 1);
+    this.shift = Math.clz32(2 * count + 32);
     this.slots = new Int32Array(2 ** (32 - this.shift));
+    this.filter = new Int32Array(this.slots.length >> FILTER_SHIFT);
     for (let word = 0; word < hashes.length; word++) this.add(hashes[word], classOfWord[word] << FLAG_BITS);
     for (const [flags, words] of flagged) for (const word of words) this.add(hashOfWord(word, wordClasses), flags);
   }
@@ -175,9 +167,18 @@ export class WordTable {
   }
 
   private add(hash: number, bits: number): void {
+    const mixed = Math.imul(hash, 0x9e3779b1);
+    this.filter[mixed >>> (this.shift + FILTER_SHIFT)] |= (1 << mixed) | (1 << (mixed >> 5));
     const slot = this.slotOf(hash);
     // Of two words whose hashes collide, the first keeps its class.
     this.slots[slot] = this.slots[slot] === 0 ? WordTable.checkOf(hash) | bits : this.slots[slot] | (bits & 7);
+  }
+
+  /** 1 for every word that it has, and for a few in a hundred others. */
+  mayHave(hash: number): number {
+    const mixed = Math.imul(hash, 0x9e3779b1);
+    const bits = this.filter[mixed >>> (this.shift + FILTER_SHIFT)];
+    return (bits >> mixed) & (bits >> (mixed >> 5)) & 1;
   }
 
   entryOf(hash: number): number {

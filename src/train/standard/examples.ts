@@ -2,7 +2,7 @@
 import { CUT, FREE } from '../../crf/chain.js';
 import type { Decoder } from '../../segment/decoder.js';
 import type { Constraints } from '../../segment/rules/constraints.js';
-import { featureOf } from '../../segment/standard/attributes.js';
+import { featureOf, type TemplateGroup } from '../../segment/standard/attributes.js';
 import type { BaseLine, StandardScorer } from '../../segment/standard/scorer.js';
 import { baseLineOf } from '../../segment/standard/standard-decoder.js';
 import { hashOfWord, LABELLED } from '../../segment/standard/word-classes.js';
@@ -15,6 +15,7 @@ import { SETTINGS, TEMPLATES } from './settings.js';
 /** A labelled sentence as the model below cuts it, when it is not told the labels. */
 export interface LabelledLine extends BaseLine {
   readonly sentence: Sentence;
+  readonly path: Uint8Array;
   /** Its text as the model reads it, with the marks of the model's rules. */
   readonly constrained: Sentence;
   /** For each gap of the view. They may disagree with its marks. */
@@ -72,15 +73,16 @@ function examplesOfLine(line: LabelledLine, scorer: StandardScorer, index: Featu
   const priors = new Float32Array(length + 1);
   const bounds = new Int32Array(2 * length + 1);
   const found: number[] = [];
+  const add = ({ names, numbers }: TemplateGroup): void => {
+    for (let at = 0; at < names.length; at++) {
+      found.push(index.numberOf(featureOf(numbers, 4 * at, scorer.attributes.values), names[at]));
+    }
+  };
   scorer.visit(line, (gap, prior, groups) => {
     priors[gap] = prior;
-    for (const group of groups) {
-      if (group === groups.at(-1)) bounds[2 * gap + 1] = found.length;
-      const { names, numbers } = group;
-      for (let at = 0; at < names.length; at++) {
-        found.push(index.numberOf(featureOf(numbers, 4 * at, scorer.attributes.values), names[at]));
-      }
-    }
+    groups.forEach(add);
+    bounds[2 * gap + 1] = found.length;
+    add(scorer.templates.single);
     bounds[2 * gap + 2] = found.length;
   });
   const features = Int32Array.from(found);

@@ -5,7 +5,7 @@ import { markProtectedSpans } from '../../segment/rules/protected-spans.js';
 import type { Attributes } from '../../segment/standard/attributes.js';
 import type { StandardModel } from '../../segment/standard/model.js';
 import { RADII, StandardScorer } from '../../segment/standard/scorer.js';
-import type { WordTable } from '../../segment/standard/word-classes.js';
+import { overlayChain } from '../../segment/standard/standard-decoder.js';
 import { markGraphemes } from '../../text/graphemes.js';
 import { rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import type { LabelledLine } from './examples.js';
@@ -30,9 +30,7 @@ function forEachLabel(lines: readonly LabelledLine[], attributes: Attributes, vi
 function wrongGaps(lines: readonly LabelledLine[], scorer: StandardScorer): Place[] {
   return lines.flatMap((line) => {
     const { marks } = line.view;
-    const chain = { gap: new Float64Array(marks.length), single: new Float64Array(marks.length - 1) };
-    scorer.score(line, chain);
-    const path = viterbi(chain, marks);
+    const path = viterbi(overlayChain(scorer, line), marks);
     const isWrong = (gap: number): boolean =>
       marks[gap] === FREE && line.labels[gap] !== FREE && line.labels[gap] !== path[gap];
     return [...marks.keys()].filter(isWrong).map((gap) => ({ line, gap }));
@@ -48,11 +46,12 @@ function placesByWindow(
   const byWindow = new Map<number, Place[]>();
   wrong.forEach(({ line, gap }, index) => {
     if (line !== wrong[index - 1]?.line) attributes.setLine(line.view.codePoints);
+    byWindow.set(attributes.pairAt(gap), []);
     for (const radius of RADII) byWindow.set(attributes.window(gap, radius), []);
   });
   forEachLabel(lines, attributes, (place) => {
-    if (!byWindow.has(attributes.window(place.gap, RADII[0]))) return;
-    for (const radius of RADII.slice(1)) byWindow.get(attributes.window(place.gap, radius))?.push(place);
+    if (!byWindow.has(attributes.pairAt(place.gap))) return;
+    for (const radius of RADII) byWindow.get(attributes.window(place.gap, radius))?.push(place);
   });
   return byWindow;
 }
@@ -101,19 +100,19 @@ export function overruledLabels(lines: readonly LabelledLine[]): UnlearnedLabel[
  */
 export function addExceptions(
   lines: readonly LabelledLine[],
-  table: WordTable,
+  { attributes: { table }, step }: StandardScorer,
   model: StandardModel,
 ): { exceptions: Map<number, number>; contradicted: UnlearnedLabel[] } {
   const exceptions = new Map(model.exceptions);
   for (let round = 1; ; round++) {
-    const scorer = new StandardScorer(table, { ...model, exceptions });
+    const scorer = new StandardScorer(table, { ...model, exceptions }, step);
     const { attributes } = scorer;
     const wrong = wrongGaps(lines, scorer);
     const byWindow = placesByWindow(lines, wrong, attributes);
     const contradicted: UnlearnedLabel[] = [];
     wrong.forEach((place, index) => {
       if (place.line !== wrong[index - 1]?.line) attributes.setLine(place.line.view.codePoints);
-      const [narrowest, ...windows] = RADII.map((radius) => attributes.window(place.gap, radius));
+      const windows = RADII.map((radius) => attributes.window(place.gap, radius));
       const rivalIn = (window: number): Place | undefined =>
         byWindow.get(window)?.find((other) => labelAt(other) !== labelAt(place));
       const rival = rivalIn(windows[windows.length - 1])?.line.sentence;
@@ -127,7 +126,7 @@ export function addExceptions(
       // An earlier training may have left an exception that these labels correct.
       for (const window of windows) if (!rivalIn(window)) exceptions.delete(window);
       exceptions
-        .set(narrowest, 1)
+        .set(attributes.pairAt(place.gap), 1)
         .set(windows.find((window) => !rivalIn(window)) as number, labelAt(place) === CUT ? 1 : -1);
     });
     if (contradicted.length === wrong.length) return { exceptions, contradicted };

@@ -1,6 +1,7 @@
 // Learns the weights of one standard overlay, and writes its sections.
 import { ByteWriter, malformed } from '../../model/bytes.js';
 import { deflate } from '../../model/compression.js';
+import { readCrfModel } from '../../model/crf-model.js';
 import { readSection, type ModelFile, type Section } from '../../model/model-file.js';
 import {
   readStandard,
@@ -66,7 +67,7 @@ export class OverlayTrainer {
       labelledWords: union(earlier.labelledWords, labelled).sort(),
       dictionaryWords: union(earlier.dictionaryWords, dictionaryWords).sort(),
     };
-    this.scorer = new StandardScorer(wordTableOf(file, this.model), this.model);
+    this.scorer = new StandardScorer(wordTableOf(file, this.model), this.model, readCrfModel(file).step);
   }
 
   async readExamples(task: SeededTask): Promise<void> {
@@ -106,7 +107,7 @@ export class OverlayTrainer {
       const sizeOf = async (own: StandardModel): Promise<number> =>
         room === Infinity ? 0 : (await deflate(writeStandard(own))).stored.length + squaresSection.stored.length;
       if (weights.size > 0 && (await sizeOf(model)) > room) continue;
-      const { exceptions, contradicted } = addExceptions(this.lines, this.scorer.attributes.table, model);
+      const { exceptions, contradicted } = addExceptions(this.lines, this.scorer, model);
       if ((await sizeOf({ ...model, exceptions })) <= room) {
         const sections = new Map<string, Section>([[STANDARD_SECTION, writeStandard({ ...model, exceptions })]]);
         return { sections: sections.set(SQUARES_SECTION, squaresSection), unlearned: contradicted };

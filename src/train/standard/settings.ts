@@ -1,64 +1,66 @@
 // The templates and settings with which a standard is learned. `npm run bench -- standards` measures them.
 
-function inPlaces(places: readonly string[], rate: number, templates: readonly string[]): [string, number][] {
-  return places.flatMap((place) => templates.map((template): [string, number] => [`${place} ${template}`, rate]));
-}
-
-const BOTH = ['inside', 'between'];
 const [SLOW, USUAL, FAST] = [0.12, 0.2, 0.28];
 
 /** Each template, as `compileTemplates` reads it, with its learning rate. */
 export const TEMPLATES: ReadonlyMap<string, number> = new Map([
-  ...inPlaces(BOTH, FAST, ['cohesion', 'next.word', 'left.tag right.word']),
-  ...inPlaces(BOTH, USUAL, [
-    'nothing',
-    'left.word',
-    'association',
-    'commonness whole.lists whole.length',
-    'left.lists right.lists whole.lists',
-    'before left.word',
-    'right.word after',
-  ]),
-  ...inPlaces(BOTH, SLOW, ['certainty', 'left.own right.own whole.own']),
+  ['left', USUAL],
+  ['left left.word', USUAL],
+  ['left left.otherTag left.length', USUAL],
+  ['right right.word', USUAL],
+  ['right next.word', FAST],
+  ['right right.otherTag right.length', USUAL],
+  ['pairs left.tag right.tag', USUAL],
+  ['pairs left.otherTag right.otherTag', FAST],
+  ['pairs left.shape right.shape', SLOW],
 
-  ...inPlaces(['between'], FAST, ['left.otherTag right.otherTag whole.isListed']),
-  ...inPlaces(['between'], USUAL, [
-    'right.word',
-    'left.tag right.tag',
-    'left.word right.tag',
-    'left.otherTag left.length',
-    'right.otherTag right.length',
-    'left.shape right.word',
-    'left.word whole.isListed',
-    'right.word whole.isListed',
-    'left.length right.length whole.own',
-    'next.word left.length right.length',
-  ]),
-  ...inPlaces(['between'], SLOW, [
-    'left.shape right.shape',
-    'whole.otherTag',
-    'whole.tag left.length right.length',
-    'left.tag right.length whole.isListed',
-  ]),
+  ['listed', FAST],
+  ['listed cohesion', FAST],
+  ['listed association', USUAL],
+  ['listed commonness whole.lists whole.length', USUAL],
+  ['listed left.lists right.lists whole.lists', USUAL],
+  ['listed left.otherTag right.otherTag', FAST],
+  ['listed left.tag right.length', SLOW],
+  ['listed left.word', USUAL],
+  ['listed right.word', USUAL],
+  ['listed left.length right.length whole.own', USUAL],
+  ['listed left.own right.own whole.own', SLOW],
+  ['listed whole.otherTag', SLOW],
+  ['listed whole.tag left.length right.length', SLOW],
 
-  ...inPlaces(['inside'], FAST, ['last.otherTag next.otherTag']),
-  ...inPlaces(['inside'], USUAL, [
-    'left.word right.word',
-    'last.shape next.shape',
-    'right.tag',
-    'right.otherTag',
-    'whole.otherTag',
-    'whole.tag right.word',
-    'whole.lists left.length right.length',
-    'left.frequency right.frequency whole.frequency',
-  ]),
+  ['betweenContext left.tag right.word', FAST],
+  ['betweenContext left.word right.tag', USUAL],
+  ['betweenContext left.shape right.word', USUAL],
+  ['betweenContext next.word left.length right.length', USUAL],
+  ['betweenContext before left.word', USUAL],
+  ['betweenContext right.word after', USUAL],
+  ['inside,betweenContext last.word next.word', FAST],
+  ['inside,betweenContext whole.word', USUAL],
 
-  ...inPlaces(['anywhere'], FAST, ['last.word next.word']),
-  ...inPlaces(['anywhere'], USUAL, ['whole.word']),
+  ['inside', USUAL],
+  ['inside cohesion', FAST],
+  ['inside association', USUAL],
+  ['inside commonness whole.lists whole.length', USUAL],
+  ['inside left.lists right.lists whole.lists', USUAL],
+  ['inside left.frequency right.frequency whole.frequency', USUAL],
+  ['inside left.own right.own whole.own', SLOW],
+  ['inside whole.lists left.length right.length', USUAL],
+  ['inside left.word', USUAL],
+  ['inside next.word', FAST],
+  ['inside left.word right.word', USUAL],
+  ['inside left.tag right.word', FAST],
+  ['inside whole.tag right.word', USUAL],
+  ['inside right.tag', USUAL],
+  ['inside right.otherTag', USUAL],
+  ['inside whole.otherTag', USUAL],
+  ['inside last.otherTag next.otherTag', FAST],
+  ['inside last.shape next.shape', USUAL],
+  ['insideContext before left.word', USUAL],
+  ['insideContext right.word after', USUAL],
 
-  ...inPlaces(['single'], FAST, ['next.otherTag']),
-  ...inPlaces(['single'], USUAL, ['next.tag']),
-  ...inPlaces(['single'], SLOW, ['next.word']),
+  ['single next.otherTag', FAST],
+  ['single next.tag', USUAL],
+  ['single next.word', SLOW],
 ]);
 
 export const SETTINGS = {
