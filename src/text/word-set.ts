@@ -9,6 +9,13 @@ const NOT_YET = -1;
 /** Searching from every place takes this many steps at most. Longer words are left to an automaton. */
 const LONGEST_HASHED = 16;
 
+/**
+ * For one scan: the place and hash of each search that goes on, and from `LIKELY`, the place, length and hash of each
+ * span that may be a word. An engine checks each array that a loop uses, on every turn, so one array holds both.
+ */
+let sharedRoom: Int32Array | undefined;
+const LIKELY = 2 * BLOCK;
+
 function extend(hash: number, codePoint: number): number {
   return Math.imul((hash + codePoint + 1) | 0, 0x9e3779b1);
 }
@@ -132,41 +139,45 @@ export class WordSet {
    */
   scan(codePoints: Int32Array, from: number, length: number): void {
     const { filter, filterShift, places } = this;
-    const { starts, hashes, likely } = (room ??= makeRoom());
+    const room = (sharedRoom ??= new Int32Array(LIKELY + 2 * BLOCK * LONGEST_HASHED + 2));
     if (from === 0) this.longFound = undefined;
     for (let cell = 0; cell < places.length; cell++) places[cell] = 0;
     // Few lists have a word of one character, and the first step of the others can take two.
-    let size = this.shortest > 1 ? 2 : 1;
+    const firstSize = this.shortest > 1 ? 2 : 1;
+    const last = Math.min(from + BLOCK, length - firstSize + 1);
+    const carry = firstSize === 2 ? -1 : 0;
     let searches = 0;
-    let found = 0;
-    for (let start = from, last = Math.min(from + BLOCK, length - size + 1); start < last; start++) {
-      const hash = extend(size === 2 ? extend(0, codePoints[start]) : 0, codePoints[start + size - 1]);
-      const bits = filter[hash >>> filterShift];
-      starts[searches] = start;
-      hashes[searches] = likely[found + 1] = hash;
-      likely[found] = ((start - from) << 5) | size;
-      searches += (bits >> (hash >>> 11)) & 1;
-      found += ((bits >> (hash >>> 6)) & (bits >> (hash >>> 1)) & 1) << 1;
+    for (let start = from, before = extend(0, codePoints[from]) & carry; start < last; start++, searches += 2) {
+      const codePoint = codePoints[start + firstSize - 1];
+      room[searches] = start - from;
+      room[searches + 1] = extend(before, codePoint);
+      before = extend(0, codePoint) & carry;
     }
-    for (size++; searches > 0 && size <= LONGEST_HASHED; size++) {
-      const count = starts[searches - 1] + size > length ? searches - 1 : searches;
+    let found = LIKELY;
+    for (let size = firstSize; searches > 0; size++) {
+      const count = searches;
       searches = 0;
-      for (let search = 0; search < count; search++) {
-        const start = starts[search];
-        const hash = extend(hashes[search], codePoints[start + size - 1]);
+      for (let search = 0; search < count; search += 2) {
+        const place = room[search];
+        const hash = room[search + 1];
         const bits = filter[hash >>> filterShift];
-        starts[searches] = start;
-        hashes[searches] = likely[found + 1] = hash;
-        likely[found] = ((start - from) << 5) | size;
-        searches += (bits >> (hash >>> 11)) & 1;
+        room[searches] = place;
+        room[searches + 1] = room[found + 1] = hash;
+        room[found] = (place << 5) | size;
+        searches += ((bits >> (hash >>> 11)) & 1) << 1;
         found += ((bits >> (hash >>> 6)) & (bits >> (hash >>> 1)) & 1) << 1;
       }
+      if (size === LONGEST_HASHED) break;
+      if (searches > 0 && from + room[searches - 2] + size === length) searches -= 2;
+      for (let search = 0, next = from + size; search < searches; search += 2) {
+        room[search + 1] = extend(room[search + 1], codePoints[next + room[search]]);
+      }
     }
-    if (found > 0) this.confirm(codePoints, from, likely, found);
-    for (let search = 0; search < searches && this.longRecords.length > 0; search++) {
+    if (found > LIKELY) this.confirm(codePoints, from, room, found);
+    for (let search = 0; search < searches && this.longRecords.length > 0; search += 2) {
       this.longWords ??= new LongWords(this.pool, this.longRecords);
       this.longFound ??= this.longWords.find(codePoints, length);
-      this.note(starts[search] - from, this.longFound[starts[search]]);
+      this.note(room[search], this.longFound[from + room[search]]);
     }
   }
 
@@ -175,9 +186,9 @@ export class WordSet {
     const { slots, pool, slotShift } = this;
     // This loop only brings into the cache what the next will read.
     let touched = 0;
-    for (let at = 0; at < end; at += 2) touched ^= pool[slots[((likely[at + 1] >>> slotShift) << 1) + 1]];
+    for (let at = LIKELY; at < end; at += 2) touched ^= pool[slots[((likely[at + 1] >>> slotShift) << 1) + 1]];
     likely[end] = touched;
-    for (let at = 0; at < end; at += 2) {
+    for (let at = LIKELY; at < end; at += 2) {
       const place = likely[at] >> 5;
       this.note(place, slots[this.slotOf(likely[at + 1], codePoints, from + place, likely[at] & 31) + 1]);
     }
@@ -215,11 +226,3 @@ export class WordSet {
     return (pool[word + 2] = found);
   }
 }
-
-/** For one scan: the searches that go on, and the place, length and hash of each span that may be a word. */
-function makeRoom(): Record<'starts' | 'hashes' | 'likely', Int32Array> {
-  const [starts, hashes] = [new Int32Array(BLOCK), new Int32Array(BLOCK)];
-  return { starts, hashes, likely: new Int32Array(2 * BLOCK * LONGEST_HASHED + 2) };
-}
-
-let room: ReturnType<typeof makeRoom> | undefined;

@@ -4,7 +4,7 @@ import { KINDS, type CharacterTable } from './character-table.js';
 import { ROW_LANES } from './class-rows.js';
 import type { Kernel, KernelTables, Line } from './kernel.js';
 import { WASM_BASE64 } from './segment.wasm.js';
-import { openWasm, wasmModule } from './wasm.js';
+import { newMemory, openWasm, PAGE, wasmModule } from './wasm.js';
 
 interface Exports {
   startIndex(cursors: number, nodes: number): number;
@@ -21,8 +21,10 @@ interface Exports {
   readonly outputEnd: { readonly value: number };
 }
 
-const PAGE = 65536;
 const BLOCK = 1024;
+/** Enough for nearly every model, for each of its nodes, and for the command's chunks. */
+const USUAL_ROW_BYTES = 48;
+const USUAL_LINE_BYTES = 2 ** 22;
 const NODES_AT_A_CALL = 4096;
 /** A slot has 24 bits for a node's number, or else for a row's place in units of 16 bytes, counted on from there. */
 const MOST_NODES_AND_ROW_UNITS = 2 ** 24 - 2;
@@ -76,7 +78,7 @@ class WasmKernel implements Kernel {
     let end = cursors + 2 * size + MARGIN;
     const starts = streams.map(({ length }) => (end += length) - length);
     const rows = aligned(end + MARGIN);
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil(rows / PAGE) + 1 });
+    this.memory = newMemory(rows + USUAL_ROW_BYTES * size + USUAL_LINE_BYTES);
     const { buffer } = this.memory;
     new Int16Array(buffer, CLASS_ROWS).set(classRows);
     new Uint32Array(buffer, CURSOR).set(starts);
@@ -99,7 +101,8 @@ class WasmKernel implements Kernel {
   }
 
   private growTo(end: number): void {
-    this.memory.grow(Math.max(0, Math.ceil((end - this.memory.buffer.byteLength) / PAGE)));
+    const missing = end - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
   }
 
   private describe(unit: number): number {

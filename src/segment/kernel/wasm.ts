@@ -11,6 +11,16 @@ export function wasmModule(base64: string): WasmModule {
   return { base64 };
 }
 
+export const PAGE = 65536;
+
+/**
+ * Ask for all that will usually be needed, since a page costs nothing until it is touched. Growing a memory detaches
+ * its buffer, and from then on V8 checks for that at each use of any typed array in the process.
+ */
+export function newMemory(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
+}
+
 /** An engine reserves about 10 GB of addresses for each memory, and the rest of the process needs some too. */
 let mostLive = 256;
 let live = 0;

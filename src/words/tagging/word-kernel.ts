@@ -1,5 +1,5 @@
 /** The host of assembly/words, which finds the same best path as a `WordLattice`, several times faster. */
-import { openWasm, wasmModule } from '../../segment/kernel/wasm.js';
+import { newMemory, openWasm, wasmModule } from '../../segment/kernel/wasm.js';
 import type { CharacterView } from '../../text/character-view.js';
 import { classOf, EDGE } from '../../text/characters.js';
 import { ABSENT } from '../../text/trie.js';
@@ -36,6 +36,8 @@ const MOST_WEIGHTS = 2 ** 26;
 /** The kernel charges twice this for breaking a mark. */
 const WIDEST_BEAM = 2 ** 19;
 
+/** For a full cache of forms. */
+const USUAL_BYTES = 2 ** 25;
 const MOST_CLASSES = 2 ** 12;
 
 /** The distinct pairs of a tag and an ending, or of a tag and a paradigm: the rows or columns of the connection matrix. */
@@ -59,7 +61,7 @@ function classesOf({ vocabulary, tagsOfParts, hashesOfParts }: Candidates, hashI
 }
 
 export class WordKernel {
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private readonly memory: WebAssembly.Memory;
   private readonly exports: Exports;
   private codePoints: Int32Array = new Int32Array(0);
   private capacity = -1;
@@ -79,6 +81,7 @@ export class WordKernel {
     private readonly left: Classes,
     private readonly right: Classes,
   ) {
+    this.memory = newMemory(weights.length + USUAL_BYTES);
     const imports = { env: { memory: this.memory }, forms: { lookUp: this.lookUp.bind(this) } };
     this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
     this.compileMatrix(weights);
