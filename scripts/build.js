@@ -8,6 +8,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const KERNELS = {
   'assembly/segment': 'src/segment/kernel/segment.wasm.ts',
+  'assembly/word-set': 'src/segment/kernel/word-set.wasm.ts',
   'assembly/words': 'src/words/tagging/words.wasm.ts',
   'assembly/train': 'src/crf/train.wasm.ts',
 };

@@ -1,9 +1,9 @@
 // The word kernel: it finds the best analysis of a line that a character CRF has scored. Its twin in JavaScript is
 // src/words/tagging/word-lattice.ts, and src/words/tagging/word-kernel.ts is its host.
-import { allocateWeights, contextScore, listContext } from './features';
+import { allocateWeights, contextScore, isSpaced, listContext, readingScore } from './features';
 import { allocateForms, candidatesOf, forgetForms, Form, formOf, likelyForm } from './forms';
-import { addSpan, allocateLattice, finishLine, setBeam, startLine } from './lattice';
-import { allocate, Candidate, freeFrom, heapEnd, SINK } from './memory';
+import { allocateLattice, connect, finishLine, isReached, makeRoom, startLine, WEIGHT_STEP } from './lattice';
+import { allocate, Candidate, CANDIDATE_BYTES, freeFrom, heapEnd, SINK } from './memory';
 import { BLOCK_BYTES, findSpans, position, setSpanBeams, Span, SPAN_BYTES, startSpans } from './spans';
 
 export { allocateMatrix } from './features';
@@ -14,6 +14,7 @@ const EDGE: u32 = 0x110000;
 let step: f64 = 0;
 let firstPassWeight: f64 = 0;
 let block: usize = 0;
+let beam = 0;
 let modelEnd: usize = 0;
 
 let capacity = -1;
@@ -22,6 +23,11 @@ export let characters: usize = 0;
 export let scores: usize = 0;
 /** What `startSpans` fills in, and at last the path. */
 let rests: usize = 0;
+/** The scores of a block's candidates, between their neighbours. */
+let candidateScores: usize = 0;
+let candidateRoom = 0;
+/** The furthest end of the spans that have been given their edges. */
+let covered = 0;
 
 /** The beams are in steps of the CRF's scores, and of the weights. Returns where the host is to put the weights. */
 export function setModel(
@@ -37,7 +43,7 @@ export function setModel(
   step = scoreStep;
   firstPassWeight = scoreWeight;
   const address = allocateWeights(weights, tags);
-  setBeam(contextBeam);
+  beam = contextBeam;
   allocateForms();
   block = allocate(BLOCK_BYTES);
   modelEnd = heapEnd;
@@ -48,6 +54,7 @@ export function setModel(
 export function clear(): void {
   freeFrom(modelEnd);
   forgetForms();
+  candidateRoom = 0;
   capacity = -1;
 }
 
@@ -84,8 +91,7 @@ function findForms(first: usize, last: usize): usize {
   for (let at = first; at < last; at += SPAN_BYTES) {
     const span = changetype<Span>(at);
     const start = line + (span.start << 2);
-    const form = formOf(start, span.hash, span.start, span.end, span.mayGuess != 0);
-    listContext(kept + offsetof<Span>('context'), start, line + (span.end << 2), changetype<Form>(form).hash);
+    const form = formOf(start, span.hash, span.start, span.end, span.mayGuess);
     v128.store(kept, v128.load(at));
     changetype<Span>(kept).form = form;
     kept += select<usize>(SPAN_BYTES, 0, form);
@@ -93,13 +99,73 @@ function findForms(first: usize, last: usize): usize {
   return kept;
 }
 
-function prefetchContexts(first: usize, last: usize): void {
-  let touched = 0;
-  for (let at = first; at < last; at += SPAN_BYTES) {
-    const candidate = changetype<Candidate>(candidatesOf(changetype<Form>(changetype<Span>(at).form)));
-    touched ^= contextScore(at + offsetof<Span>('context'), candidate.tag, false);
+function contextOf(span: usize): usize {
+  return span + offsetof<Span>('context');
+}
+
+/** A span has a rival if one before it reaches past its start, or the next one starts inside it. */
+function listContexts(first: usize, last: usize): void {
+  const line = characters;
+  let candidates = 0;
+  for (let at = first, reach = covered; at < last; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const form = changetype<Form>(span.form);
+    const overlaps = i32(reach > span.start) | i32(changetype<Span>(at + SPAN_BYTES).start < span.end);
+    reach = max(reach, span.end);
+    candidates += form.count;
+    if ((span.hasRival = (overlaps | i32(form.count > 1)) != 0)) {
+      listContext(contextOf(at), line + (span.start << 2), line + (span.end << 2), form.hash);
+    }
   }
-  store<i32>(SINK, touched);
+  if (candidates > candidateRoom) candidateScores = allocate((candidateRoom = 2 * candidates) << 2);
+}
+
+function scoreCandidates(first: usize, last: usize): void {
+  const line = characters;
+  for (let at = first, output = candidateScores; at < last; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    if (!span.hasRival) continue;
+    const start = line + (span.start << 2);
+    const next = line + (span.end << 2);
+    const spaced = isSpaced(start, next);
+    let address = candidatesOf(changetype<Form>(span.form));
+    const end = address + changetype<Form>(span.form).count * CANDIDATE_BYTES;
+    let best = i32.MIN_VALUE;
+    do {
+      const candidate = changetype<Candidate>(address);
+      let score = candidate.score + contextScore(contextOf(at), candidate.tag, spaced);
+      if (candidate.reading | candidate.sound) score += readingScore(candidate, start, next);
+      store<i32>(output, score);
+      best = max(best, score);
+      output += 4;
+    } while ((address += CANDIDATE_BYTES) < end);
+    span.best = best;
+  }
+}
+
+function addEdges(first: usize, last: usize): void {
+  for (let at = first, input = candidateScores; at < last; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const count = changetype<Form>(span.form).count;
+    const candidates = candidatesOf(changetype<Form>(span.form));
+    if (isReached(span.start)) {
+      makeRoom(count, span.start, covered);
+      if (span.hasRival) {
+        const firstPass = firstPassWeight * (f64(span.score) * step);
+        for (let index = 0; index < count; index++) {
+          const score = load<i32>(input + (index << 2));
+          if (span.best - score > beam) continue;
+          const candidate = changetype<Candidate>(candidates + index * CANDIDATE_BYTES);
+          connect(span.start, span.end, candidate, -WEIGHT_STEP * f64(score) - firstPass);
+        }
+      } else {
+        // An edge that every path takes needs no cost.
+        connect(span.start, span.end, changetype<Candidate>(candidates), 0);
+      }
+    }
+    input += select<usize>(count << 2, 0, span.hasRival);
+    covered = max(covered, span.end);
+  }
 }
 
 /**
@@ -110,24 +176,19 @@ export function search(length: i32): usize {
   store<u32>(characters + (length << 2), EDGE, 4);
   store<i32>(scores + (length << 2), 0);
   startSpans(characters, scores, rests, length);
-  startLine();
-  // A span has a rival if one before it reaches past its start, or the next one starts inside it. So the last span of
-  // a block waits for the next block.
-  for (let first = block, covered = 0; position < length;) {
+  startLine(length);
+  covered = 0;
+  // Whether a span has a rival depends on the next, so the last span of a block waits for the next block.
+  for (let first = block; position < length;) {
     let last = findSpans(characters, scores, rests, length, first);
     prefetchForms(first, last);
     last = findForms(first, last);
-    prefetchContexts(first, last);
     if (last == block) continue;
     if (position == length) changetype<Span>(last).start = length;
     else last -= SPAN_BYTES;
-    for (let at = block; at < last; at += SPAN_BYTES) {
-      const span = changetype<Span>(at);
-      const overlaps = i32(covered > span.start) | i32(changetype<Span>(at + SPAN_BYTES).start < span.end);
-      const hasRival = overlaps | i32(changetype<Form>(span.form).count > 1);
-      addSpan(characters, span, firstPassWeight * (f64(span.score) * step), hasRival != 0);
-      covered = max(covered, span.end);
-    }
+    listContexts(block, last);
+    scoreCandidates(block, last);
+    addEdges(block, last);
     memory.copy(block, last, SPAN_BYTES);
     first = block + SPAN_BYTES;
   }

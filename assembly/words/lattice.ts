@@ -1,184 +1,177 @@
-// Viterbi over edges that arrive in the order of their starts. An edge is kept only until its end has been passed, and
-// leaves a step behind only if a later edge chose it, so memory grows with the words of a line and not with its edges.
-// Costs are added in the order that src/words/tagging/word-lattice.ts has, so that rounding breaks ties in the same way.
-import { contextScore, isSpaced, keysScore, leftKeysOf, matrixRowOf, readingScore, rightKeysOf } from './features';
-import { candidatesOf, Form } from './forms';
-import { allocate, Candidate, CANDIDATE_BYTES } from './memory';
-import { Span } from './spans';
+// Viterbi over edges that arrive in the order of their starts. Costs are added in the order that
+// src/words/tagging/word-lattice.ts has, so that rounding breaks ties in the same way.
+import { keysScore, leftKeysOf, matrixRowOf, rightKeysOf } from './features';
+import { allocate, Candidate } from './memory';
+import { LONGEST } from './spans';
 
+/** All that a path needs of an edge. */
 @unmanaged
-class Edge {
-  /** The cost of the best path up to and over it. */
-  total!: f64;
+class Step {
   id!: i32;
-  /** The edge with the same end that was added before it, and the first that was. */
-  next!: usize;
-  last!: usize;
-  /** The offsets of the step before it, and of its own step or 0. */
+  end!: i32;
+  /** The step or edge before it on its best path, or 0 at the start of the line. */
   previous!: usize;
-  step!: usize;
-  matrixRow!: usize;
-  keys!: v128;
 }
 
-const EDGE_BYTES: usize = 48;
-const EDGES_AT_A_TIME: usize = 128;
-/** A step is a candidate's id, where it ends, and the offset of the step before. */
+@unmanaged
+class Edge extends Step {
+  /** The edge with the same end that was added before it. */
+  next!: usize;
+  keys!: v128;
+  /** The cost of the best path up to and over it. */
+  total!: f64;
+  matrixRow!: usize;
+  /** The step that `settle` has made of it, or 0. */
+  step!: usize;
+}
+
+export const WEIGHT_STEP = 1.0 / 20;
 const STEP_BYTES: usize = 12;
-const WEIGHT_STEP = 1.0 / 20;
+const EDGE_BYTES: usize = 48;
+/** Steps lie in a list of chunks, each of which starts with the address of the next. */
+const CHUNK_BYTES: usize = 4 + 4096 * STEP_BYTES;
 /** The candidate for either end of the line lies below the heap. Its classes are 0. */
 const LINE_EDGE: usize = 256;
 
-let beam = 0;
-/** By position, the edge that was last added with that end. All are 0 between lines. */
+/** By position, the edge that was last added with that end. */
 let lists: usize = 0;
-/** The lists before this position have been given back. */
-let released = 0;
-let freeEdges: usize = 0;
-let steps: usize = 0;
-let stepsSize: usize = 0;
-let stepsCapacity: usize = 0;
-let scores: usize = 0;
-let scoresCapacity = 0;
-/** The cost of the path that `connect` last chose. */
-let connectedCost: f64 = 0;
+// When the room for edges is full, those that are still open move to the spare room.
+let edges: usize = 0;
+let edgesBytes: usize = 0;
+let spare: usize = 0;
+let spareBytes: usize = 0;
+let edgesEnd: usize = 0;
+let firstChunk: usize = 0;
+let chunk: usize = 0;
+let stepsEnd: usize = 0;
 
-export function setBeam(inContext: i32): void {
-  beam = inContext;
-  changetype<Candidate>(LINE_EDGE).tag = changetype<Candidate>(LINE_EDGE).endingOrTag = -1;
+function newChunk(): usize {
+  const address = allocate(CHUNK_BYTES);
+  store<usize>(address, 0);
+  return address;
 }
 
 /** Forgets all room that was allocated before, and takes enough for a line of this length. */
 export function allocateLattice(length: i32): void {
   lists = allocate((length + 1) << 2);
-  memory.fill(lists, 0, (length + 1) << 2);
-  steps = allocate((stepsCapacity = STEP_BYTES * (length + 2)));
-  freeEdges = scoresCapacity = 0;
+  edges = allocate((edgesBytes = 1024 * EDGE_BYTES));
+  spare = allocate((spareBytes = edgesBytes));
+  firstChunk = newChunk();
 }
 
-function release(end: i32): void {
-  let free = freeEdges;
-  for (let list = lists + (released << 2), last = lists + (end << 2); list < last; list += 4) {
-    const edge = load<usize>(list);
-    store<usize>(list, 0);
-    changetype<Edge>(changetype<Edge>(edge).last).next = free;
-    free = select<usize>(edge, free, edge);
-  }
-  freeEdges = free;
-  released = end;
-}
-
-function findEdges(start: i32): void {
-  release(start);
-  if (freeEdges) return;
-  for (let edge = allocate(EDGES_AT_A_TIME * EDGE_BYTES), count = EDGES_AT_A_TIME; count > 0; count--) {
-    changetype<Edge>(edge).next = freeEdges;
-    freeEdges = edge;
-    edge += EDGE_BYTES;
-  }
-}
-
-function addEdge(start: i32, end: i32, candidate: Candidate, total: f64, previous: usize): void {
-  if (!freeEdges) findEdges(start);
-  const address = freeEdges;
+function addEdge(end: i32, candidate: Candidate, total: f64, previous: usize): void {
+  const address = edgesEnd;
   const edge = changetype<Edge>(address);
-  const next = load<usize>(lists + (end << 2));
-  freeEdges = edge.next;
-  edge.total = total;
+  const list = lists + (end << 2);
+  edgesEnd = address + EDGE_BYTES;
   edge.id = candidate.id;
-  edge.matrixRow = matrixRowOf(candidate);
-  edge.keys = leftKeysOf(candidate);
-  edge.next = next;
-  edge.last = select<usize>(changetype<Edge>(next).last, address, next);
+  edge.end = end;
   edge.previous = previous;
+  edge.next = load<usize>(list);
+  edge.keys = leftKeysOf(candidate);
+  edge.total = total;
+  edge.matrixRow = matrixRowOf(candidate);
   edge.step = 0;
-  store<usize>(lists + (end << 2), address);
+  store<usize>(list, address);
 }
 
-function growSteps(): void {
-  const old = steps;
-  steps = allocate((stepsCapacity *= 2));
-  memory.copy(steps, old, stepsSize);
+export function startLine(length: i32): void {
+  const lineEdge = changetype<Candidate>(LINE_EDGE);
+  lineEdge.tag = lineEdge.endingOrTag = -1;
+  memory.fill(lists, 0, (length + 1) << 2);
+  edgesEnd = edges;
+  stepsEnd = (chunk = firstChunk) + 4;
+  addEdge(0, lineEdge, 0, 0);
 }
 
-/** Chooses among the edges that end at a position, of which there is at least one, and returns that edge's step. */
-function connect(position: i32, right: Candidate): usize {
-  let address = load<usize>(lists + (position << 2));
-  let chosen = address;
-  let least = f64x2.splat(Infinity);
+export function isReached(position: i32): bool {
+  return load<usize>(lists + (position << 2)) != 0;
+}
+
+/**
+ * Adds an edge that starts at a position that `isReached`. No address that this stores to depends on a weight, so
+ * the processor can go on to the next edge while it waits for those.
+ */
+export function connect(start: i32, end: i32, right: Candidate, cost: f64): void {
   const keys = rightKeysOf(right);
   const column = usize(right.rightClass) << 1;
+  let address = load<usize>(lists + (start << 2));
+  let chosen = address;
+  let least = f64x2.splat(Infinity);
   do {
     const left = changetype<Edge>(address);
-    const cost = left.total + -WEIGHT_STEP * f64(load<i16>(left.matrixRow + column) + keysScore(left.keys, keys));
+    const total = left.total + -WEIGHT_STEP * f64(load<i16>(left.matrixRow + column) + keysScore(left.keys, keys));
     // The list runs backwards, and of equal paths the one that was added first wins.
-    chosen = select<usize>(address, chosen, cost <= f64x2.extract_lane(least, 0));
-    least = f64x2.pmin(least, f64x2.splat(cost));
+    chosen = select<usize>(address, chosen, total <= f64x2.extract_lane(least, 0));
+    least = f64x2.pmin(least, f64x2.splat(total));
     address = left.next;
   } while (address);
-  connectedCost = f64x2.extract_lane(least, 0);
-
-  if (stepsSize == stepsCapacity) growSteps();
-  const edge = changetype<Edge>(chosen);
-  const size = stepsSize;
-  const known = edge.step;
-  store<i32>(steps + size, edge.id);
-  store<i32>(steps + size, position, 4);
-  store<usize>(steps + size, edge.previous, 8);
-  stepsSize = select<usize>(size, size + STEP_BYTES, known);
-  return (edge.step = select<usize>(known, size, known));
+  addEdge(end, right, f64x2.extract_lane(least, 0) + cost, chosen);
 }
 
-export function startLine(): void {
-  released = 0;
-  stepsSize = STEP_BYTES;
-  addEdge(0, 0, changetype<Candidate>(LINE_EDGE), 0, 0);
+function newStep(): usize {
+  if (stepsEnd == chunk + CHUNK_BYTES) {
+    if (!load<usize>(chunk)) store<usize>(chunk, newChunk());
+    stepsEnd = (chunk = load<usize>(chunk)) + 4;
+  }
+  return (stepsEnd += STEP_BYTES) - STEP_BYTES;
 }
 
-/** Adds the edges of a span. `firstPass` is what the character CRF adds to a path that has it. */
-export function addSpan(characters: usize, span: Span, firstPass: f64, hasRival: bool): void {
-  const start = span.start;
-  const end = span.end;
-  const form = changetype<Form>(span.form);
-  if (!load<usize>(lists + (start << 2))) return;
-  const candidates = candidatesOf(form);
-  // An edge that every path takes needs no cost.
-  if (!hasRival) {
-    const previous = connect(start, changetype<Candidate>(candidates));
-    addEdge(start, end, changetype<Candidate>(candidates), connectedCost, previous);
-    return;
+/** Makes steps of the edges on the path before an edge. */
+function settle(last: Step): void {
+  for (let later = last; later.previous - edges < edgesEnd - edges; later = changetype<Step>(later.previous)) {
+    const edge = changetype<Edge>(later.previous);
+    if (!edge.step) memory.copy((edge.step = newStep()), later.previous, STEP_BYTES);
+    later.previous = edge.step;
   }
-  const count = form.count;
-  if (count > scoresCapacity) scores = allocate((scoresCapacity = 2 * count) << 2);
-  const scoresAt = scores;
-  const first = characters + (start << 2);
-  const next = characters + (end << 2);
-  const context = changetype<usize>(span) + offsetof<Span>('context');
-  const spaced = isSpaced(first, next);
-  let best = i32.MIN_VALUE;
-  for (let index = 0; index < count; index++) {
-    const candidate = changetype<Candidate>(candidates + index * CANDIDATE_BYTES);
-    let score = candidate.score + contextScore(context, candidate.tag, spaced);
-    if (candidate.reading | candidate.sound) score += readingScore(candidate, first, next);
-    store<i32>(scoresAt + (index << 2), score);
-    best = max(best, score);
+}
+
+/** Moves the edges that end at a position to an address, in the same order, and returns where they end. */
+function moveEdges(position: i32, to: usize): usize {
+  let end = to;
+  for (let link = lists + (position << 2); load<usize>(link); end += EDGE_BYTES) {
+    memory.copy(end, load<usize>(link), EDGE_BYTES);
+    changetype<Edge>(end).step = 0;
+    settle(changetype<Step>(end));
+    store<usize>(link, end);
+    link = end + offsetof<Edge>('next');
   }
-  for (let index = 0; index < count; index++) {
-    const score = load<i32>(scoresAt + (index << 2));
-    if (best - score > beam) continue;
-    const candidate = changetype<Candidate>(candidates + index * CANDIDATE_BYTES);
-    const previous = connect(start, candidate);
-    addEdge(start, end, candidate, connectedCost + (-WEIGHT_STEP * f64(score) - firstPass), previous);
-  }
+  return end;
+}
+
+/**
+ * Makes room for more edges that start at a position. Of those that end before it, only the ones on an open edge's
+ * path are kept, so the memory of a long line grows with its words, and not with its edges.
+ */
+export function makeRoom(count: i32, start: i32, furthestEnd: i32): void {
+  if (edgesEnd + count * EDGE_BYTES > edges + edgesBytes) collect(count, start, furthestEnd);
+}
+
+function collect(count: i32, start: i32, furthestEnd: i32): void {
+  let needed = count * EDGE_BYTES;
+  for (let edge = edges; edge < edgesEnd; edge += EDGE_BYTES)
+    if (changetype<Edge>(edge).end >= start) needed += EDGE_BYTES;
+  if (spareBytes < 2 * needed) spare = allocate((spareBytes = 4 * needed));
+  let end = spare;
+  for (let position = start; position <= min(start + LONGEST, furthestEnd); position++) end = moveEdges(position, end);
+  // Only the CRF's own best path has longer spans.
+  if (furthestEnd > start + LONGEST) end = moveEdges(furthestEnd, end);
+  const filled = spare;
+  const filledBytes = spareBytes;
+  spare = edges;
+  spareBytes = edgesBytes;
+  edges = filled;
+  edgesBytes = filledBytes;
+  edgesEnd = end;
 }
 
 /** Writes each word's candidate and end, in pairs that run up to an address, and returns where the first pair is. */
 export function finishLine(length: i32, pathEnd: usize): usize {
+  makeRoom(1, length, length);
+  connect(length, length, changetype<Candidate>(LINE_EDGE), 0);
   let path = pathEnd;
-  const last = connect(length, changetype<Candidate>(LINE_EDGE));
-  for (let step = steps + last; load<usize>(step, 8); step = steps + load<usize>(step, 8)) {
-    store<u64>((path -= 8), load<u64>(step));
-  }
-  release(length + 1);
+  let step = changetype<Step>(changetype<Edge>(edgesEnd - EDGE_BYTES).previous);
+  for (; step.previous; step = changetype<Step>(step.previous))
+    store<u64>((path -= 8), load<u64>(changetype<usize>(step)));
   return path;
 }

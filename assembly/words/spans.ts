@@ -7,7 +7,7 @@ const JOIN: u32 = 2;
 /** Larger than anything that a path could gain by breaking a mark. */
 const FORCED = 1 << 20;
 const MOST_GUESSED = 6;
-const LONGEST = 32;
+export const LONGEST = 32;
 
 @unmanaged
 export class Span {
@@ -15,14 +15,18 @@ export class Span {
   end!: i32;
   /** What it adds to the CRF's score of a path. */
   score!: i32;
-  mayGuess!: i32;
+  mayGuess!: bool;
+  /** Whether any path can avoid its one candidate. */
+  hasRival!: bool;
   hash!: u32;
   form!: usize;
+  /** The best score of its candidates. */
+  best!: i32;
   /** Ten addresses of weights start here. See `listContext`. */
   context!: usize;
 }
 
-export const SPAN_BYTES: usize = 64;
+export const SPAN_BYTES: usize = 80;
 /** A block ends with the first character that takes it past this many spans. */
 const BLOCK = 96;
 /** It may start with the last span of the block before. */
@@ -93,11 +97,11 @@ export function findSpans(characters: usize, scores: usize, rests: usize, length
         span.start = start;
         span.end = end;
         span.score = score;
-        span.mayGuess = isBest | (isGuess & i32(guessed < MOST_GUESSED));
+        span.mayGuess = (isBest | (isGuess & i32(guessed < MOST_GUESSED))) != 0;
         span.hash = hash = extendHash(hash, load<u32>(characters + (end << 2) - 4));
         guessed += isGuess;
         nextCut = select<i32>(end, nextCut, isBest);
-        at += SPAN_BYTES * (isBest | (i32(deficit <= beam) & i32(end - start <= LONGEST)));
+        at += SPAN_BYTES & -(isBest | (i32(deficit <= beam) & i32(end - start <= LONGEST)));
         if (cut + load<i32>(rests + (end << 3), 4) < -beam || (end - start >= LONGEST && start != nextCut)) break;
       }
     }

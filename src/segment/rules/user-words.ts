@@ -12,7 +12,7 @@ import {
   type WordAnnotation,
   type WordTags,
 } from '../../text/sentence.js';
-import { BLOCK, NO_WORD, WordSet } from '../../text/word-set.js';
+import { BLOCK, NO_WORD, WordSet } from './word-set.js';
 
 /** An entry that is more than one plain word. */
 interface Pieces {

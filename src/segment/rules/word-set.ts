@@ -1,4 +1,5 @@
-import { ABSENT, addChild, childOf, createTrie, ROOT } from './trie.js';
+import { ABSENT, addChild, childOf, createTrie, ROOT } from '../../text/trie.js';
+import { openWordSetKernel, type WordSetKernel, type WordTables } from '../kernel/word-set-kernel.js';
 
 export const BLOCK = 512;
 /** A word's record is its length, its number, the record of its longest prefix that is a word, and its code points. */
@@ -8,13 +9,8 @@ export const NO_WORD = 0;
 const NOT_YET = -1;
 /** Searching from every place takes this many steps at most. Longer words are left to an automaton. */
 const LONGEST_HASHED = 16;
-
-/**
- * For one scan: the place and hash of each search that goes on, and from `LIKELY`, the place, length and hash of each
- * span that may be a word. An engine checks each array that a loop uses, on every turn, so one array holds both.
- */
-let sharedRoom: Int32Array | undefined;
-const LIKELY = 2 * BLOCK;
+/** Stands for a word at a place where one of those may start. */
+const MAY_BE_LONG = -1;
 
 function extend(hash: number, codePoint: number): number {
   return Math.imul((hash + codePoint + 1) | 0, 0x9e3779b1);
@@ -70,16 +66,17 @@ class LongWords {
  * the cache several times to learn so. A small Bloom filter on the hashes of all prefixes answers that, and only a
  * likely word is looked up. A word is known by the place of its record.
  */
-export class WordSet {
+export class WordSet implements WordTables {
   /** A hash's top bits choose a cell. There it has one bit if a longer word starts so, and two if a word ends so. */
-  private readonly filter: Int32Array;
+  readonly filter: Int32Array;
   private readonly filterShift: number;
   /** Each slot is a word's hash and its record. */
-  private readonly slots: Int32Array;
+  readonly slots: Int32Array;
   private readonly slotShift: number;
-  private readonly pool: Int32Array;
-  private shortest = LONGEST_HASHED;
+  readonly pool: Int32Array;
+  shortest = LONGEST_HASHED;
   private readonly longRecords: number[] = [];
+  private readonly kernel: WordSetKernel | undefined;
   private longWords?: LongWords;
   /** By place in the text, once a block of it has needed them. */
   private longFound?: Int32Array;
@@ -89,7 +86,7 @@ export class WordSet {
   private readonly longestFound = new Int32Array(BLOCK);
 
   /** Words are numbered by their place in the list. Of equal words, the last counts. */
-  constructor(words: readonly string[]) {
+  constructor(words: readonly string[], openKernel = openWordSetKernel) {
     const units = words.reduce((sum, word) => sum + word.length, 0);
     this.filterShift = 32 - bitsFor(units / 8);
     this.filter = new Int32Array(2 ** (32 - this.filterShift));
@@ -118,6 +115,8 @@ export class WordSet {
       if (length < this.shortest) this.shortest = length;
       if (length > LONGEST_HASHED) this.longRecords.push(record);
     });
+    this.kernel = openKernel(this);
+    this.pool = this.kernel?.poolOf(this) ?? pool;
   }
 
   /** The slot that holds a span, or the free one where it would go. */
@@ -133,65 +132,41 @@ export class WordSet {
     }
   }
 
-  /**
-   * Finds the words that start in a block of up to `BLOCK` places. A text's blocks are scanned in order. All the
-   * searches take their next step together and without branches, so that their cache misses overlap.
-   */
+  /** Finds the words that start in a block of up to `BLOCK` places. A text's blocks are scanned in order. */
   scan(codePoints: Int32Array, from: number, length: number): void {
-    const { filter, filterShift, places } = this;
-    const room = (sharedRoom ??= new Int32Array(LIKELY + 2 * BLOCK * LONGEST_HASHED + 2));
+    const { kernel, places } = this;
     if (from === 0) this.longFound = undefined;
     for (let cell = 0; cell < places.length; cell++) places[cell] = 0;
-    // Few lists have a word of one character, and the first step of the others can take two.
-    const firstSize = this.shortest > 1 ? 2 : 1;
-    const last = Math.min(from + BLOCK, length - firstSize + 1);
-    const carry = firstSize === 2 ? -1 : 0;
-    let searches = 0;
-    for (let start = from, before = extend(0, codePoints[from]) & carry; start < last; start++, searches += 2) {
-      const codePoint = codePoints[start + firstSize - 1];
-      room[searches] = start - from;
-      room[searches + 1] = extend(before, codePoint);
-      before = extend(0, codePoint) & carry;
-    }
-    let found = LIKELY;
-    for (let size = firstSize; searches > 0; size++) {
-      const count = searches;
-      searches = 0;
-      for (let search = 0; search < count; search += 2) {
-        const place = room[search];
-        const hash = room[search + 1];
-        const bits = filter[hash >>> filterShift];
-        room[searches] = place;
-        room[searches + 1] = room[found + 1] = hash;
-        room[found] = (place << 5) | size;
-        searches += ((bits >> (hash >>> 11)) & 1) << 1;
-        found += ((bits >> (hash >>> 6)) & (bits >> (hash >>> 1)) & 1) << 1;
-      }
-      if (size === LONGEST_HASHED) break;
-      if (searches > 0 && from + room[searches - 2] + size === length) searches -= 2;
-      for (let search = 0, next = from + size; search < searches; search += 2) {
-        room[search + 1] = extend(room[search + 1], codePoints[next + room[search]]);
-      }
-    }
-    if (found > LIKELY) this.confirm(codePoints, from, room, found);
-    for (let search = 0; search < searches && this.longRecords.length > 0; search += 2) {
-      this.longWords ??= new LongWords(this.pool, this.longRecords);
-      this.longFound ??= this.longWords.find(codePoints, length);
-      this.note(room[search], this.longFound[from + room[search]]);
+    if (!kernel) return this.scanInJavaScript(codePoints, from, length);
+    const count = kernel.scan(this, codePoints.subarray(from, Math.min(length, from + BLOCK + LONGEST_HASHED)));
+    const { matches } = kernel;
+    for (let at = 0; at < count; at += 2) {
+      const place = matches[at];
+      const word = matches[at + 1];
+      this.note(place, word === MAY_BE_LONG ? this.longWordAt(codePoints, from + place, length) : word);
     }
   }
 
-  /** Looks up what the filter let through, which is in order of length. */
-  private confirm(codePoints: Int32Array, from: number, likely: Int32Array, end: number): void {
-    const { slots, pool, slotShift } = this;
-    // This loop only brings into the cache what the next will read.
-    let touched = 0;
-    for (let at = LIKELY; at < end; at += 2) touched ^= pool[slots[((likely[at + 1] >>> slotShift) << 1) + 1]];
-    likely[end] = touched;
-    for (let at = LIKELY; at < end; at += 2) {
-      const place = likely[at] >> 5;
-      this.note(place, slots[this.slotOf(likely[at + 1], codePoints, from + place, likely[at] & 31) + 1]);
+  private scanInJavaScript(codePoints: Int32Array, from: number, length: number): void {
+    const { filter, filterShift, slots } = this;
+    for (let start = from; start < Math.min(from + BLOCK, length); start++) {
+      for (let size = 1, hash = 0; start + size <= length; size++) {
+        hash = extend(hash, codePoints[start + size - 1]);
+        const bits = filter[hash >>> filterShift];
+        if ((bits >> (hash >>> 6)) & (bits >> (hash >>> 1)) & 1) {
+          this.note(start - from, slots[this.slotOf(hash, codePoints, start, size) + 1]);
+        }
+        if (((bits >> (hash >>> 11)) & 1) === 0) break;
+        if (size < LONGEST_HASHED) continue;
+        this.note(start - from, this.longWordAt(codePoints, start, length));
+        break;
+      }
     }
+  }
+
+  private longWordAt(codePoints: Int32Array, start: number, length: number): number {
+    this.longWords ??= new LongWords(this.pool, this.longRecords);
+    return (this.longFound ??= this.longWords.find(codePoints, length))[start];
   }
 
   private note(place: number, word: number): void {
