@@ -16,12 +16,11 @@ import {
 } from '../../dist/index.js';
 import { applyDecisions } from '../../dist/text/character-view.js';
 import { NO_BOUNDARY, rawSentence, toSentence, UNKNOWN } from '../../dist/text/sentence.js';
-import { fit } from '../../dist/train/fit.js';
-import { prepareResources } from '../../dist/train/resources.js';
-import { rawView } from '../../dist/train/sentences.js';
-import { lastStage } from '../../dist/train/stages.js';
-import { planOf } from '../../dist/train/plan.js';
-import { trainWith } from '../../dist/train/train.js';
+import { fit } from '../../dist/train/fit/fit.js';
+import { prepareResources } from '../../dist/train/read/resources.js';
+import { rawView } from '../../dist/train/read/sentences.js';
+import { encode } from '../../dist/train/fit/crf.js';
+import { readAnew, trainAnew } from '../../dist/train/pipeline.js';
 import { corpusLines, corpusPath, every } from '../corpora.js';
 import { runCrfsuite } from '../crfsuite.js';
 import { JUMAN_DICTIONARY } from '../lattices/resources.js';
@@ -75,8 +74,8 @@ async function compareRows(rows: readonly Row[], features: string): Promise<void
   const featureSet = toFeatureSet(features);
   const cells: string[][] = [];
   for (const row of rows) {
-    const supervised = await trainWith({}, labelsOf(row), featureSet);
-    const semiSupervised = await trainWith(await resourcesOf(row, features), labelsOf(row), featureSet);
+    const supervised = await trainAnew({}, labelsOf(row), featureSet);
+    const semiSupervised = await trainAnew(await resourcesOf(row, features), labelsOf(row), featureSet);
     for (const corpus of row.scoredOn) {
       const [before, after] = [supervised, semiSupervised].map((model) => scoresOf(model, corpus));
       const reduction = `${(100 * (errorReduction(before.token.f, after.token.f) ?? NaN)).toFixed(1)}%`;
@@ -95,7 +94,7 @@ async function withDictionary(): Promise<void> {
   const cells: string[][] = [];
   for (const row of [JAPANESE, BOTH]) {
     const resources = { ...(await resourcesOf(row, 'default')), dictionary };
-    const model = await trainWith(resources, labelsOf(row), toFeatureSet('default'));
+    const model = await trainAnew(resources, labelsOf(row), toFeatureSet('default'));
     cells.push([
       `${nameOf(row)}, raw text, JUMAN`,
       ...row.scoredOn.map((corpus) => score(scoresOf(model, corpus).token.f)),
@@ -121,19 +120,19 @@ async function compiledAgainstPlain(): Promise<void> {
     toFeatureSet('default'),
     { search: false },
   ] as const;
-  const compiled = await trainWith(...inputs);
-  const { problem, examples, settings } = await lastStage(planOf(...inputs), {});
-  const weights = await fit(problem, examples, settings, {});
+  const compiled = await trainAnew(...inputs);
+  const { encoder, examples, settings } = await encode(readAnew(...inputs).input, {});
+  const weights = await fit(encoder, examples, settings, {});
   const plainly = (line: string): Sentence => {
     const sentence = rawSentence(toSentence(line).text);
-    const view = rawView('word', sentence.text);
-    const example = problem.example({ view, labels: view.marks, block: NEW_TEXT });
+    const view = rawView(compiled.file.settings, sentence.text);
+    const example = encoder.example({ view, labels: view.marks, block: NEW_TEXT });
     applyDecisions(sentence, view, viterbi(scoreExample(example, weights), view.marks));
     return { ...sentence, marks: sentence.marks.map((mark) => (mark === UNKNOWN ? NO_BOUNDARY : mark)) };
   };
   const cells = JAPANESE.scoredOn.map((corpus) => {
     const gold = corpusLines(`${corpus}/dev.txt`);
-    const fs = [evaluate(gold, gold.map(plainly)), evaluate(gold, compiled.with({ protect: false }))];
+    const fs = [evaluate(gold, gold.map(plainly)), evaluate(gold, compiled)];
     return [corpus, ...fs.map(({ token }) => score(token.f))];
   });
   printTable(['scored on', 'floating point', 'compiled'], cells);

@@ -5,7 +5,7 @@ import { mean, standardDeviation } from '../../dist/evaluation/statistics.js';
 import { readRaw } from '../../dist/formats/read.js';
 import type { Segmenter } from '../../dist/segment/segmenter.js';
 import { createRandom } from '../../dist/support/random.js';
-import { train } from '../../dist/train/train.js';
+import { train } from '../../dist/train/pipeline.js';
 import { induceMorphs } from '../../dist/methods/morphs/induce.js';
 import { WEIGHTINGS } from '../../dist/methods/morphs/settings.js';
 import { startCpuClock } from '../clock.js';

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { toFeatureSet } from '../../dist/features/named-sets.js';
 import { evaluate, load, readLabelled } from '../../dist/index.js';
 import { respellWord } from '../../dist/text/respelling.js';
-import { trainWith } from '../../dist/train/train.js';
+import { trainAnew } from '../../dist/train/pipeline.js';
 import { frontEndSections, statisticsOf, withShares } from '../../dist/methods/front-end.js';
 import { readRawCorpus, type RawPart } from '../../dist/statistics/raw-corpus.js';
 import { lengthOf } from '../../dist/statistics/sample.js';
@@ -103,7 +103,7 @@ async function samples(): Promise<void> {
     const corpus = await readRawCorpus(parts, limits);
     const statistics = await statisticsOf(corpus, ngramsSuiting(corpus.sample, corpus.countedLength));
     const resources = { raw: { statistics, lexicon, sample: corpus.sample } };
-    const model = await trainWith(resources, labelled, toFeatureSet('default'), { search: false });
+    const model = await trainAnew(resources, labelled, toFeatureSet('default'), { search: false });
     rows.push([name, ...golds.map((gold) => score(evaluate(gold, model).token.f))]);
   }
   printTable(['14M raw characters', 'ja-wiki dev', "ja-web's training set"], rows);

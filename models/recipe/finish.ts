@@ -11,7 +11,7 @@ import { FREQUENCIES_SECTION, writeFrequencies } from '../../src/segment/search/
 import { COMPOUNDS_SECTION, readCompounds } from '../../src/segment/rules/compounds.js';
 import { CLASS, classOf } from '../../src/text/characters.js';
 import type { WritingRule } from '../../src/text/writing-rules.js';
-import { packModel, startCompiling, type CompiledWeights } from '../../src/train/compile.js';
+import { packModel, startCompiling, type CompiledWeights } from '../../src/train/compile/compile.js';
 import { chineseFrequencies, japaneseFrequencies, thaiFrequencies } from './frequencies.js';
 import { treatmentsIn } from './treebank.js';
 import { overlapPatterns } from './zh-overlaps.js';

@@ -3,7 +3,7 @@
 // grammar, and where that is sure of a reading and the CRF is not, the string gets a pattern that closes the gap.
 import type { Segmenter } from '../../src/segment/segmenter.js';
 import { addString, createTrie } from '../../src/text/trie.js';
-import type { GapPatterns } from '../../src/train/pattern-sums.js';
+import type { GapPatterns } from '../../src/train/compile/pattern-sums.js';
 import { treatmentsIn } from './treebank.js';
 import { Grammar } from './zh-grammar.js';
 import { convert, countOf, isWorthKnowing, readLists, readTreebank, type Listed } from './zh-words.js';

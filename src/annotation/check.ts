@@ -13,8 +13,8 @@ import {
   type Labelled,
   type Sentence,
 } from '../text/sentence.js';
-import { checkShape, hasLabels } from '../train/label-checks.js';
-import { train } from '../train/train.js';
+import { checkShape, hasLabels } from '../train/read/labels.js';
+import { train } from '../train/pipeline.js';
 import { inContext, wordsBetween, type InContext, type Precedent } from './precedents.js';
 import { Variations, type Recut, type Weight } from './variations.js';
 

@@ -5,7 +5,7 @@ import { malformed } from './bytes.js';
 import type { ModelFile } from './model-file.js';
 
 /** From the lowest to the highest. Each is learned against those below it, and so has the last word over them. */
-export const OVERLAY_KINDS = ['domain', 'labels', 'words', 'standard'] as const;
+export const OVERLAY_KINDS = ['domain', 'characters', 'words', 'standard'] as const;
 export type OverlayKind = (typeof OVERLAY_KINDS)[number];
 
 /** An overlay, and what it was made from. The other fields depend on the kind, and are for people to read. */

@@ -5,13 +5,12 @@ import { KiremeError } from '../support/errors.js';
 import { checkOptions } from '../support/options.js';
 import { isFullyLabelled, toSentence, type Labelled } from '../text/sentence.js';
 import { withThreads } from './jobs.js';
-import type { Problem } from './problem.js';
-import { prepareResources, type ResourceOptions } from './resources.js';
-import { lastStage } from './stages.js';
-import { checkLabels } from './label-checks.js';
+import type { Encoder } from './fit/encoder.js';
+import { prepareResources, type ResourceOptions } from './read/resources.js';
+import { encode } from './fit/crf.js';
+import { checkLabels } from './read/labels.js';
 import type { TrainOptions } from './options.js';
-import { planOf } from './plan.js';
-import { chooseFeatureSet } from './train.js';
+import { chooseFeatureSet, readAnew } from './pipeline.js';
 
 /** One character, as a CRF toolkit takes it. */
 export interface CharacterAttributes {
@@ -28,7 +27,7 @@ function labelOf(before: number, after: number): CharacterAttributes['label'] {
   return before === CUT ? (after === CUT ? 'S' : 'B') : after === CUT ? 'E' : 'M';
 }
 
-function* describe(problem: Problem, sentences: readonly TrainingSentence[]): Generator<CharacterAttributes[]> {
+function* describe(encoder: Encoder, sentences: readonly TrainingSentence[]): Generator<CharacterAttributes[]> {
   const names = new Map<number, string>();
   for (const sentence of sentences) {
     const { labels } = sentence;
@@ -36,8 +35,8 @@ function* describe(problem: Problem, sentences: readonly TrainingSentence[]): Ge
       label: labelOf(labels[index], labels[index + 1]),
       attributes: [] as string[],
     }));
-    forEachEvent(problem.example(sentence), (first, attribute) => {
-      const name = names.get(attribute) ?? problem.attributes.nameOf(attribute);
+    forEachEvent(encoder.example(sentence), (first, attribute) => {
+      const name = names.get(attribute) ?? encoder.attributes.nameOf(attribute);
       names.set(attribute, name);
       const width = widthOf(attribute);
       for (let step = 0; step < width; step++)
@@ -69,10 +68,8 @@ export async function listAttributes(
   const featureSet = chooseFeatureSet(options);
   checkLabels(sentences, options);
   const threaded = withThreads(options);
-  const plan = planOf(await prepareResources(threaded, [featureSet]), sentences, featureSet, {
-    dev: others,
-    search: false,
-  });
-  const { problem } = await lastStage({ ...plan, dev: undefined }, threaded);
-  return describe(problem, plan.dev ?? plan.sentences);
+  const resources = await prepareResources(threaded, [featureSet]);
+  const { input } = readAnew(resources, sentences, featureSet, { dev: others, search: false });
+  const { encoder } = await encode({ ...input, dev: undefined }, threaded);
+  return describe(encoder, input.dev ?? input.sentences);
 }

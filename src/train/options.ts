@@ -1,8 +1,8 @@
 import type { FeatureSet } from '../features/feature-set.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import type { Labelled } from '../text/sentence.js';
-import type { SeededTask } from './fit.js';
-import type { ResourceOptions } from './resources.js';
+import type { SeededTask } from './fit/fit.js';
+import type { ResourceOptions } from './read/resources.js';
 import type { StandardReport } from './standard/report.js';
 
 /** The options that do not concern the front end. */
@@ -21,6 +21,8 @@ export interface FitOptions extends SeededTask {
   readonly tags?: boolean;
   /** With `from` and labels, is told what was learned. Without it, labels that were not learned give a warning. */
   readonly onReport?: (report: StandardReport) => void;
+  /** Told when an input changes the method, as a dictionary of the whole language does. */
+  readonly onNote?: (message: string) => void;
 }
 
 export interface TrainOptions extends ResourceOptions, FitOptions {

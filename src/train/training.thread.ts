@@ -1,13 +1,13 @@
 // The program of a thread that helps with training.
 import { serve, sharedData } from '../platform/serve.js';
-import { descending } from './fit.js';
+import { descending } from './fit/fit.js';
 import type { Job, ThreadData, ThreadResult, ThreadTask, Work } from './jobs.js';
-import { inducing } from './raw-resources.js';
-import { observing } from './self-training.js';
-import { counting } from './teacher/teacher.js';
-import { rehearsing } from './teacher/train-teacher.js';
+import { inducing } from './read/raw-text.js';
+import { observing } from './self-training/first-cut.js';
+import { counting } from './self-training/teacher.js';
+import { trainingTeacher } from './self-training/train-teacher.js';
 
-const JOBS = [counting, descending, inducing, observing, rehearsing] as Job<unknown, unknown, unknown>[];
+const JOBS = [counting, descending, inducing, observing, trainingTeacher] as Job<unknown, unknown, unknown>[];
 
 const { name, shared, progress } = sharedData as ThreadData;
 const job = JOBS.find((known) => known.name === name);

@@ -14,8 +14,8 @@ import {
 import { logPartition } from '../../src/crf/marginals.js';
 import { Trainer } from '../../src/crf/trainer.js';
 import { createRandom } from '../../src/support/random.js';
-import { fit } from '../../src/train/fit.js';
-import type { Problem } from '../../src/train/problem.js';
+import { fit } from '../../src/train/fit/fit.js';
+import type { Encoder } from '../../src/train/fit/encoder.js';
 
 const ROWS = 6;
 const score = fc.double({ min: -3, max: 3, noNaN: true });
@@ -168,10 +168,10 @@ test.each([
 test('a fit returns the mean of the weights after each of its later epochs', async () => {
   const example = pair(CUT);
   const settings = { epochs: 4, rate: 0.05, damping: 1, dropout: 0, margin: 0 };
-  const problem = { groups: [{ source: 'characters' }], attributes: { rowCount: ROWS } } as unknown as Problem;
+  const encoder = { groups: [{ source: 'characters' }], attributes: { rowCount: ROWS } } as unknown as Encoder;
   const [third, fourth] = [3, 4].map((epochs) => weightsAfter(new Array(epochs).fill(example), settings));
   expect(fourth[3] - third[3]).toBeGreaterThan(0.01);
-  (await fit(problem, [example], settings, {})).forEach((weight, index) =>
+  (await fit(encoder, [example], settings, {})).forEach((weight, index) =>
     expect(weight).toBeCloseTo((third[index] + fourth[index]) / 2, 6),
   );
 });

@@ -16,7 +16,7 @@ import { linearAxis } from '../../src/evaluation/report/charts.js';
 import { UsageError } from '../../src/support/errors.js';
 import { createRandom } from '../../src/support/random.js';
 import { forEachWord, toSentence, type WordAnnotation } from '../../src/text/sentence.js';
-import { train } from '../../src/train/train.js';
+import { train } from '../../src/train/pipeline.js';
 import { kireme, scratchFolder } from '../support/command.js';
 
 const { path, write } = scratchFolder();

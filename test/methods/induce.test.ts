@@ -7,7 +7,7 @@ import { Segmenter } from '../../src/segment/segmenter.js';
 import { KiremeError } from '../../src/support/errors.js';
 import { createRandom } from '../../src/support/random.js';
 import { toFeatureSet } from '../../src/features/named-sets.js';
-import { prepareResources } from '../../src/train/resources.js';
+import { prepareResources } from '../../src/train/read/resources.js';
 import { induce, listLexicon } from '../../src/methods/index.js';
 import { sampleEvenly } from '../../src/statistics/sample.js';
 import { toCorpus } from '../../src/methods/mdl/segmentation.js';

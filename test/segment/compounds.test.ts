@@ -5,7 +5,7 @@ import { trainTagger } from '../../src/methods/index.js';
 import { writeWordList } from '../../src/model/word-list.js';
 import { readCompounds } from '../../src/segment/rules/compounds.js';
 import { BOUNDARY, rawSentence, wordsOf } from '../../src/text/sentence.js';
-import { train } from '../../src/train/train.js';
+import { train } from '../../src/train/pipeline.js';
 
 const LABELS = Array(5).fill(['我 去 图书 馆', '他 学 中 文', '图书 馆 长 去 学 中 文', '他 去 卡拉 OK']).flat();
 const dictionary = ['图书馆', '图书馆长', '中文', '馆长', '书馆', '卡拉OK'];

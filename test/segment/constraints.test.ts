@@ -4,7 +4,7 @@ import { findAddresses } from '../../src/segment/rules/addresses.js';
 import type { Segmenter } from '../../src/segment/segmenter.js';
 import type { UserWord } from '../../src/text/resources.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence } from '../../src/text/sentence.js';
-import { train } from '../../src/train/train.js';
+import { train } from '../../src/train/pipeline.js';
 import { arbitraryGap, gluer, shredder, toyModel } from '../support/toy-model.js';
 
 describe('user words', () => {

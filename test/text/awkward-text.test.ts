@@ -5,7 +5,7 @@ import { load } from '../../src/formats/model.js';
 import { createAnalyzer, trainTagger } from '../../src/methods/index.js';
 import { modelInfo } from '../../src/loading/info.js';
 import { respell, respellCharacters, respellWord } from '../../src/text/respelling.js';
-import { train } from '../../src/train/train.js';
+import { train } from '../../src/train/pipeline.js';
 import { induce } from '../../src/methods/induce.js';
 import { anyText } from '../support/unicode.js';
 

@@ -1,13 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { toFeatureSet } from '../../src/features/named-sets.js';
 import { evaluate, load, train, type Segmenter, type TrainOptions } from '../../src/index.js';
-import { openModel } from '../../src/loading/open.js';
-import { sectionOf } from '../../src/model/model-file.js';
 import { createRandom } from '../../src/support/random.js';
 import type { CharacterView } from '../../src/text/character-view.js';
-import { isOtherLanguage } from '../../src/train/adaptation/suitability.js';
-import { learnWordList } from '../../src/train/adaptation/word-list.js';
-import { rawView } from '../../src/train/sentences.js';
+import { isOtherLanguage } from '../../src/train/read/suitability.js';
+import { wordPatterns } from '../../src/train/word-list/patterns.js';
+import { rawView } from '../../src/train/read/sentences.js';
 import { sampleLines } from '../support/samples.js';
 import { unspaced } from '../methods/language.js';
 
@@ -49,17 +47,6 @@ describe('raw text', () => {
     expect(warnings).toEqual([]);
     expect(errorOf(model, newDev)).toBeLessThan(0.5 * errorOf(from, newDev));
     expect(errorOf(model, oldDev)).toBeLessThan(errorOf(from, oldDev) + 0.005);
-    expect(sectionOf(model.file, 'adapter')).toEqual(sectionOf(from.file, 'adapter'));
-  });
-
-  test('teaches more through the teacher than through the model alone', async () => {
-    const from = bases.supervised;
-    const features = { ...toFeatureSet('default'), teacher: false };
-    const [taught, untaught] = [
-      await train([], { from, raw: newRaw }),
-      await train([], { from, raw: newRaw, features }),
-    ];
-    expect(errorOf(taught, newDev)).toBeLessThan(0.8 * errorOf(untaught, newDev));
   });
 
   test.each([
@@ -82,12 +69,6 @@ describe('raw text', () => {
     [['the', 'of'], 'callmeishmael', false],
   ])('for a model of %j, %s is in another language: %s', (vocabulary, text, isOther) => {
     expect(isOtherLanguage([text], vocabulary)).toBe(isOther);
-  });
-
-  test('needs a sound teacher', async () => {
-    const { file } = bases.supervised;
-    const sections = new Map(file.sections).set('adapter', sectionOf(file, 'adapter').subarray(0, 200));
-    await expect(train([], { from: await openModel({ ...file, sections }), raw: newRaw })).rejects.toThrow('malformed');
   });
 });
 
@@ -148,7 +129,7 @@ describe('a word list', () => {
       gap: Float64Array.from([...codePoints, 0], (next) => (String.fromCodePoint(next) === '服' ? -10 : 10)),
       single: new Float64Array(codePoints.length),
     });
-    expect((await learnWordList(['和服'], chainOf, ['a b'], 3, {})).scores.size).toBe(0);
+    expect((await wordPatterns(['和服'], { chainOf, vocabulary: ['a b'] }, 3, {})).scores.size).toBe(0);
   });
 
   test('of the whole language is only evidence', async () => {
@@ -167,7 +148,7 @@ test('labels that a model already gets right teach it next to nothing', async ()
   const from = bases.supervised;
   const few = labelled.slice(0, 100);
   const scoresOf = (model: Segmenter) =>
-    unspaced(few).flatMap((line) => [...model.decoder.chain(rawView('word', line)).gap.subarray(1, -1)]);
+    unspaced(few).flatMap((line) => [...model.decoder.chain(rawView({}, line)).gap.subarray(1, -1)]);
   const [before, after] = [scoresOf(from), scoresOf(await train(few, { from }))];
   const meanChange = before.reduce((sum, score, gap) => sum + Math.abs(after[gap] - score), 0) / before.length;
   expect(meanChange).toBeLessThan(2);

@@ -11,10 +11,10 @@ import { Segmenter } from '../../src/segment/segmenter.js';
 import { createRandom } from '../../src/support/random.js';
 import { rawSentence, tokenEnds, toSentence } from '../../src/text/sentence.js';
 import { WRITING_RULES } from '../../src/text/writing-rules.js';
-import { compileWeights, packModel } from '../../src/train/compile.js';
-import { Problem } from '../../src/train/problem.js';
-import { prepareSentences, rawView } from '../../src/train/sentences.js';
-import { train } from '../../src/train/train.js';
+import { compileWeights, packModel } from '../../src/train/compile/compile.js';
+import { Encoder } from '../../src/train/fit/encoder.js';
+import { prepareSentences, rawView } from '../../src/train/read/sentences.js';
+import { train } from '../../src/train/pipeline.js';
 import { anyText } from '../support/unicode.js';
 
 const RUNS = Number(process.env.KIREME_RUNS ?? 1);
@@ -67,22 +67,22 @@ async function randomModel(settings = {}, scale = 1) {
       { form: 'milkmilkmilk', count: 9 },
     ],
   };
-  const problem = new Problem(groups, { sentences: prepareSentences(corpus.map(toSentence), 'word'), resources });
+  const encoder = new Encoder(groups, { sentences: prepareSentences(corpus.map(toSentence), {}), resources });
   const random = createRandom(1);
   const weights = Float32Array.from(
-    { length: 4 * problem.attributes.rowCount },
+    { length: 4 * encoder.attributes.rowCount },
     () => STEP * scale * Math.round(120 * random() - 60),
   );
-  const model = packModel(await compileWeights([{ problem, weights }]), { unit: 'word', vocabulary: () => [] }, STEP);
+  const model = packModel(await compileWeights({ encoder, weights }), { unit: 'word', vocabulary: () => [] }, STEP);
   const segmenter = await openModel(writeCrfModel(model, settings));
-  return { problem, weights, segmenter, decoder: segmenter.decoder as CrfDecoder };
+  return { encoder, weights, segmenter, decoder: segmenter.decoder as CrfDecoder };
 }
 
 test('the compiled model has the scores and the best path of the floating-point one', async () => {
-  const { problem, weights, decoder } = await randomModel();
+  const { encoder, weights, decoder } = await randomModel();
   const check = (text: string) => {
-    const view = rawView('word', text);
-    const plain = scoreExample(problem.example({ view, labels: view.marks, block: NEW_TEXT }), weights);
+    const view = rawView({}, text);
+    const plain = scoreExample(encoder.example({ view, labels: view.marks, block: NEW_TEXT }), weights);
     const compiled = decoder.chain(view);
     const same = (scores: Float64Array) => [...scores].map((score) => score + 0);
     expect(same(compiled.gap.subarray(1, -1))).toEqual(same(plain.gap.subarray(1, -1)));
@@ -104,9 +104,9 @@ test.each([1, 100])('the two kernels give the same scores and cuts, with weights
   expect([segmenter.kernel, plain.kernel]).toEqual(['webassembly', 'javascript']);
   let saturates = false;
   const check = (text: string) => {
-    const chain = decoder.chain(rawView('word', text));
+    const chain = decoder.chain(rawView({}, text));
     saturates ||= chain.gap.includes(STEP * 0x7fff);
-    expect(twin.chain(rawView('word', text))).toEqual(chain);
+    expect(twin.chain(rawView({}, text))).toEqual(chain);
     expect(plain.boundaries(text)).toEqual(segmenter.boundaries(text));
     expect(plain.label(text)).toEqual(segmenter.label(text));
     // Scores this large would overflow the quick marginals.

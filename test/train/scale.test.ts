@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { toFeatureSet } from '../../src/features/named-sets.js';
 import { induce, train, type Progress, type TrainOptions } from '../../src/index.js';
-import { rawView, rawViews } from '../../src/train/sentences.js';
+import { rawView, rawViews } from '../../src/train/read/sentences.js';
 import { kireme, scratchFolder } from '../support/command.js';
 import { sampleLines } from '../support/samples.js';
 import { inventText, unspaced } from '../methods/language.js';
@@ -27,8 +27,8 @@ test('a stream of batches, and models induced on shards, give the model of the w
 test('lines have the same views together as one by one', () => {
   const lines = ['ｶﾞ a', '', '\u3099か\u3099\r', ' ', '𠮷\u200d', '👨‍👩‍👧 x ', 'เก', 'เ', 'ก'];
   const plain = ({ codePoints, marks }: ReturnType<typeof rawView>) => [[...codePoints], [...marks]];
-  const alone = lines.map((line) => rawView('word', line)).filter(({ codePoints }) => codePoints.length > 0);
-  expect(rawViews('word', lines).map(plain)).toEqual(alone.map(plain));
+  const alone = lines.map((line) => rawView({}, line)).filter(({ codePoints }) => codePoints.length > 0);
+  expect(rawViews({}, lines).map(plain)).toEqual(alone.map(plain));
 });
 
 // Just enough text and epochs for every job to go to other threads.

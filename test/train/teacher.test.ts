@@ -3,14 +3,14 @@ import { expect, test } from 'vitest';
 import { marginals } from '../../src/crf/marginals.js';
 import { createRandom } from '../../src/support/random.js';
 import { findSpan } from '../../src/text/trie.js';
-import { rawView } from '../../src/train/sentences.js';
-import { Candidates } from '../../src/train/teacher/candidates.js';
-import { addGradient, CRF_WEIGHT, initialWeights, scoreWord } from '../../src/train/teacher/network.js';
-import { survey } from '../../src/train/teacher/teacher.js';
-import { AT, FEATURE_COUNT } from '../../src/train/teacher/word-types.js';
+import { rawView } from '../../src/train/read/sentences.js';
+import { Candidates } from '../../src/train/self-training/candidates.js';
+import { addGradient, CRF_WEIGHT, initialWeights, scoreWord } from '../../src/train/self-training/network.js';
+import { findWords } from '../../src/train/self-training/teacher.js';
+import { AT, FEATURE_COUNT } from '../../src/train/self-training/word-types.js';
 
 function lineOf(text: string, score: (gap: number) => number) {
-  const view = rawView('word', text);
+  const view = rawView({}, text);
   const length = view.codePoints.length;
   const gap = Float64Array.from({ length: length + 1 }, (_, at) => score(at));
   return { view, chain: { gap, single: Float64Array.from({ length }, (_, at) => score(length + 1 + at)) } };
@@ -59,9 +59,9 @@ test("the network's gradient is that of its score", () => {
 
 test('a word type pools the evidence of all its occurrences', async () => {
   const sure = (text: string) => lineOf(text, (gap) => (gap === 2 ? -30 : gap <= 4 ? 30 : 0));
-  const { candidates, types } = await survey(['在甲乙的', '和甲乙了', '是甲乙吗'].map(sure), ['的', '甲', '乙'], {});
+  const { candidates, types } = await findWords(['在甲乙的', '和甲乙了', '是甲乙吗'].map(sure), ['的', '甲', '乙'], {});
   const features = new Float32Array(FEATURE_COUNT);
-  types.describe(findSpan(candidates.words, rawView('word', '甲乙').codePoints), features);
+  types.describe(findSpan(candidates.words, rawView({}, '甲乙').codePoints), features);
   const named = Object.fromEntries(Object.entries(AT).map(([name, index]) => [name, features[index]]));
   expect(named).toMatchObject({ isKnown: 0, recurs: 1, partsAreKnown: 1, shareOfLeftPart: 1, innerEntropy: 0 });
   expect([named.crfShare, named.crfCount, named.leftEntropy]).toEqual(near([1, Math.log(4) / 3, Math.log2(3) / 4]));

@@ -24,13 +24,13 @@ const problems = fc.integer({ min: 1, max: 6 }).chain((length) =>
     asksForCosts: fc.boolean(),
   }),
 );
-type Problem = typeof problems extends fc.Arbitrary<infer Value> ? Value : never;
+type Encoder = typeof problems extends fc.Arbitrary<infer Value> ? Value : never;
 
 // Shared by all the cases, as by the lines of a text.
 const lattice = new Lattice();
 
 /** Fills the lattice, and lists every path by brute force. */
-function solve({ marks, words, connections, asksForCosts }: Problem) {
+function solve({ marks, words, connections, asksForCosts }: Encoder) {
   const length = marks.length - 1;
   const allowed = words.filter(
     ({ start, end }) =>

@@ -4,8 +4,8 @@ import type { ModelFile } from '../../model/model-file.js';
 import { ThreadPool } from '../../platform/thread-pool.js';
 import type { Segmenter, SegmenterOptions } from '../../segment/segmenter.js';
 import type { Sentence } from '../../text/sentence.js';
-import { hasLabels } from '../../train/label-checks.js';
-import { train } from '../../train/train.js';
+import { hasLabels } from '../../train/read/labels.js';
+import { train } from '../../train/pipeline.js';
 import { check, type Finding } from '../check.js';
 import { rankSentences } from './order.js';
 

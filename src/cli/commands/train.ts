@@ -3,7 +3,7 @@ import { load, modelPath } from '../../formats/model.js';
 import { checkOutput, writeWhole } from '../../formats/output.js';
 import { checkInputs, readLabelled } from '../../formats/read.js';
 import type { StandardReport } from '../../train/standard/report.js';
-import { train } from '../../train/train.js';
+import { train } from '../../train/pipeline.js';
 import { noteAdaptation, sampleForChanges } from '../changes.js';
 import { readSentences } from '../inputs.js';
 import {
@@ -60,6 +60,7 @@ async function run(named: string[], flags: Flags): Promise<void> {
     maxBytes: flags.maxSize && Math.floor(flags.maxSize * MEGABYTE),
     protectNumbers: flags.protectNumbers,
     tags: flags.tags,
+    onNote: flags.quiet ? undefined : note,
     onReport: (report) => reports.push(report),
   });
   const bytes = await model.toBytes();

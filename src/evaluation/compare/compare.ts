@@ -4,7 +4,7 @@ import { checkOptions } from '../../support/options.js';
 import { createRandom, DEFAULT_SEED } from '../../support/random.js';
 import { checkpoint } from '../../support/task.js';
 import { isBlank, toSentence, type Labelled, type Sentence } from '../../text/sentence.js';
-import { checkLabels } from '../../train/label-checks.js';
+import { checkLabels } from '../../train/read/labels.js';
 import { summariseAblation } from './ablation.js';
 import { RESAMPLES } from './bootstrap.js';
 import type { Comparison, Run } from './comparison.js';

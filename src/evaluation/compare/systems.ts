@@ -4,10 +4,10 @@ import type { Resources } from '../../features/resources.js';
 import { Segmenter } from '../../segment/segmenter.js';
 import { UsageError } from '../../support/errors.js';
 import type { Sentence } from '../../text/sentence.js';
-import { prepareResources, type ResourceOptions } from '../../train/resources.js';
+import { prepareResources, type ResourceOptions } from '../../train/read/resources.js';
 import { checkTags } from '../../train/tags/model-parts.js';
 import type { TrainOptions } from '../../train/options.js';
-import { chooseFeatureSet, train } from '../../train/train.js';
+import { chooseFeatureSet, train } from '../../train/pipeline.js';
 import { planAblation, type AblationPlan, type NewSystem } from './ablation.js';
 
 export interface SystemOptions extends ResourceOptions {

@@ -4,7 +4,7 @@ import { oncePer } from '../../support/memo.js';
 import type { TaskOptions } from '../../support/task.js';
 import { createRandom, shuffle } from '../../support/random.js';
 import type { Sentence } from '../../text/sentence.js';
-import { train, trainWith } from '../../train/train.js';
+import { train, trainAnew } from '../../train/pipeline.js';
 import { knownWords } from '../scores.js';
 import { testModel, type Outcome } from './summary.js';
 import type { System } from './systems.js';
@@ -45,9 +45,7 @@ async function modelOf(
     return { model, base: await openOnce(system.base) };
   }
   const { resources, featureSet, tags } = system;
-  // Without raw text the teacher changes no cut, so it need not be trained.
-  const needed = resources.raw ? featureSet : { ...featureSet, teacher: false };
-  return { model: await trainWith(resources, sample, needed, { ...task, tags }) };
+  return { model: await trainAnew(resources, sample, featureSet, { ...task, tags }) };
 }
 
 /** Trains one model, and returns what it did on each test set. */

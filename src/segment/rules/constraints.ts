@@ -46,7 +46,7 @@ export class Constraints implements QuickRules {
     private readonly keepsIdentifiers = true,
   ) {}
 
-  static of({ settings }: ModelFile): Constraints {
+  static of({ settings }: Pick<ModelFile, 'settings'>): Constraints {
     return new Constraints(readTextSettings(settings), defaultProtections(settings));
   }
 

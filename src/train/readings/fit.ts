@@ -4,7 +4,7 @@ import { checkpoint } from '../../support/task.js';
 import { attestedKey, OWN_TRAITS, SHARED_CONTEXTS, type Choice } from '../../words/readings/choices.js';
 import { SparseWeights, STEP } from '../../words/readings/weights.js';
 import { mix } from '../../words/tagging/hashes.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 
 /** A word or a phrase in its context, with the choices that the labels allow. */
 export interface Decision {

@@ -21,7 +21,7 @@ import { entriesOf, follow, READING_TAGS, ReadingDictionary } from '../../words/
 import { READINGS_SECTION, writeReadingModel, type ReadingModel } from '../../words/readings/model.js';
 import { MOST_WORDS_IN_PHRASE, Needs, Reader, type Word } from '../../words/readings/reader.js';
 import type { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import { ChoiceTrainer, type Decision } from './fit.js';
 import { learnGuesses } from './guesses.js';
 import { Labeller, type ReadSentence } from './labels.js';

@@ -5,7 +5,7 @@ import type { Segmenter } from '../../segment/segmenter.js';
 import { oncePer } from '../../support/memo.js';
 import { characterView } from '../../text/character-view.js';
 import { forEachKnownSpan, type Sentence } from '../../text/sentence.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import type { Example, LabelledLine } from './examples.js';
 import { chainOf } from './fit.js';
 import type { OverlayTrainer } from './overlay.js';

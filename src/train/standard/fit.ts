@@ -4,7 +4,7 @@ import { marginals } from '../../crf/marginals.js';
 import { viterbi } from '../../crf/viterbi.js';
 import { createRandom, DEFAULT_SEED, shuffle } from '../../support/random.js';
 import { checkpoint } from '../../support/task.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import type { Example } from './examples.js';
 import { SETTINGS } from './settings.js';
 

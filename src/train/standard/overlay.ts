@@ -14,7 +14,7 @@ import { StandardScorer } from '../../segment/standard/scorer.js';
 import { wordTableOf } from '../../segment/standard/standard-decoder.js';
 import { KiremeError } from '../../support/errors.js';
 import { checkpoint } from '../../support/task.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import { exampleMaker, FeatureIndex, type Example, type LabelledLine } from './examples.js';
 import { addExceptions } from './exceptions.js';
 import { fitWeights, type Weights } from './fit.js';

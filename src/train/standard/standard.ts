@@ -16,9 +16,9 @@ import { normalizeString } from '../../text/normalize.js';
 import type { DictionaryEntry } from '../../text/resources.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence, toSentence, type Sentence } from '../../text/sentence.js';
 import { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
-import { hasLabels } from '../label-checks.js';
+import { hasLabels } from '../read/labels.js';
 import type { FitOptions } from '../options.js';
-import { spelledFor } from '../plan.js';
+import { spelledFor } from '../read/labels.js';
 import { isTagged } from '../tags/words.js';
 import { chooseClasses } from './classes.js';
 import { compareAfresh, crossValidate, estimateOnDev } from './estimate.js';
@@ -111,7 +111,7 @@ function cutsNumbers(labelled: readonly Sentence[]): boolean {
 
 /** The model below, without those of its rules that the labels contradict. */
 async function withRulesFor(below: Segmenter, labelled: readonly Sentence[], options: FitOptions): Promise<Segmenter> {
-  const spelled = spelledFor(below, labelled);
+  const spelled = spelledFor(below.file, labelled);
   const { file } = below;
   const keepsNumbers =
     options.protectNumbers ?? (defaultProtections(file.settings).includes('numbers') && !cutsNumbers(spelled));

@@ -7,7 +7,7 @@ import { createRandom, DEFAULT_SEED, shuffle } from '../../support/random.js';
 import { checkpoint } from '../../support/task.js';
 import { FREE } from '../../crf/chain.js';
 import { addChild, childOf, createTrie, ROOT, type Trie } from '../../text/trie.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import { isTagged } from '../tags/words.js';
 import type { LabelledLine } from './examples.js';
 

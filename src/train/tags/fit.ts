@@ -1,7 +1,7 @@
 import { createRandom, DEFAULT_SEED, shuffle } from '../../support/random.js';
 import { checkpoint } from '../../support/task.js';
 import { WEIGHT_STEP, type WordModel } from '../../words/tagging/model.js';
-import type { SeededTask } from '../fit.js';
+import type { SeededTask } from '../fit/fit.js';
 import { WordTrainer, type WordTrainerSettings } from './trainer.js';
 import type { TrainingVocabulary } from './vocabulary.js';
 import type { WordExample } from './words.js';

@@ -1,13 +1,14 @@
 /** What `train` does about tags. */
+import type { TrainingSentence } from '../../features/source.js';
 import type { ModelFile } from '../../model/model-file.js';
 import type { Segmenter } from '../../segment/segmenter.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
+import type { DictionaryEntry } from '../../text/resources.js';
 import type { Sentence } from '../../text/sentence.js';
 import { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
 import { writeWordModel, type WordModel } from '../../words/tagging/model.js';
-import type { SeededTask } from '../fit.js';
-import { hasLabels } from '../label-checks.js';
-import type { Learnt } from '../learn.js';
+import type { SeededTask } from '../fit/fit.js';
+import type { Fitted } from '../fit/crf.js';
 import { jackKnife, trainWordModel } from './train.js';
 import { isTagged } from './words.js';
 
@@ -35,23 +36,29 @@ export function checkTags(labelled: readonly Sentence[], unit: string | undefine
   }
 }
 
-/** The sections and settings that tags add to a model. */
-export async function tagParts(
-  { fitted, resources: { dictionary } }: Learnt,
-  labelled: readonly Sentence[],
+/** The sections of a model that belong to its tags. */
+const TAG_SECTIONS = ['lexicon', 'words', 'readings'];
+
+type Parts = Pick<ModelFile, 'sections' | 'settings'>;
+
+/** A model's sections and settings with its word model: a new one, the inherited one, or none if `tags` is false. */
+export async function withTags(
+  { sections, settings }: Parts,
+  learned: { fitted?: Fitted; sentences: readonly TrainingSentence[]; dictionary?: readonly DictionaryEntry[] },
   options: TagOptions,
-): Promise<Pick<ModelFile, 'sections' | 'settings'> | undefined> {
-  if (!willHaveTags(options)) return undefined;
-  let model = inheritedModel(options);
-  // Without labels the sentences are the model's own output, which has nothing to teach the word model.
-  const own = fitted && hasLabels(labelled) ? fitted.plan.sentences : [];
-  if (!model || dictionary || own.length > 0) {
-    const chains = fitted && own.length > 0 ? await jackKnife(fitted, own, options) : [];
-    model = await trainWordModel(own, chains, { ...options, dictionary, tags: true, base: model });
+): Promise<Parts> {
+  const { fitted, sentences, dictionary } = learned;
+  if (!willHaveTags(options)) {
+    const untagged = [...sections].filter(([name]) => !TAG_SECTIONS.includes(name));
+    return { sections: new Map(untagged), settings: { ...settings, tags: undefined } };
   }
+  const base = inheritedModel(options);
+  if (base && !dictionary && sentences.length === 0) return { sections, settings };
+  const chains = fitted && sentences.length > 0 ? await jackKnife(fitted, sentences, options) : [];
+  const model = await trainWordModel(sentences, chains, { ...options, dictionary, tags: true, base });
   const mainTags = new Set(model.tags.map(([main]) => main));
   return {
-    sections: new Map(writeWordModel(model)),
-    settings: { tags: { main: mainTags.size, fine: model.tags.length, entries: model.lexicon.size } },
+    sections: new Map([...sections, ...writeWordModel(model)]),
+    settings: { ...settings, tags: { main: mainTags.size, fine: model.tags.length, entries: model.lexicon.size } },
   };
 }

@@ -6,8 +6,8 @@ import type { CharacterView } from '../../text/character-view.js';
 import type { DictionaryEntry } from '../../text/resources.js';
 import { BOUNDARY, UNKNOWN } from '../../text/sentence.js';
 import type { WordModel } from '../../words/tagging/model.js';
-import { fit, type SeededTask } from '../fit.js';
-import type { Stage } from '../stages.js';
+import { fit, type SeededTask } from '../fit/fit.js';
+import type { Encoded } from '../fit/crf.js';
 import { fitWords, type WordFitSettings } from './fit.js';
 import { buildVocabulary } from './vocabulary.js';
 import { goldWords } from './words.js';
@@ -36,11 +36,11 @@ const SETTINGS: WordFitSettings = {
 const TEACHER_SETTINGS: WordFitSettings = { ...SETTINGS, epochs: 4, rate: 0.15, margin: 2, firstPassWeight: 0.5 };
 
 /**
- * Scores each of a stage's sentences with a CRF that was trained on others. On its own sentences a CRF is always
+ * Scores each of the encoded sentences with a CRF that was trained on others. On its own sentences a CRF is always
  * right, and a word model that saw only that would learn nothing but to agree.
  */
 export async function jackKnife(
-  { problem, examples, settings }: Stage,
+  { encoder, examples, settings }: Encoded,
   sentences: readonly TrainingSentence[],
   task: SeededTask,
 ): Promise<Chain[]> {
@@ -48,7 +48,7 @@ export async function jackKnife(
   const briefly = { ...settings, epochs: Math.min(settings.epochs, MOST_FOLD_EPOCHS) };
   for (let fold = 0; fold < FOLDS; fold++) {
     const others = examples.filter((_, index) => sentences[index].block % FOLDS !== fold);
-    const weights = await fit(problem, others, briefly, task, `cutting held-out labels (${fold + 1} of ${FOLDS})`);
+    const weights = await fit(encoder, others, briefly, task, `cutting held-out labels (${fold + 1} of ${FOLDS})`);
     sentences.forEach(({ block }, index) => {
       if (block % FOLDS === fold) chains[index] = scoreExample(examples[index], weights);
     });
