@@ -12,6 +12,7 @@ import { groupName, type FeatureSet } from '../features/feature-set.js';
 import { toFeatureSet } from '../features/named-sets.js';
 import type { Resources } from '../features/resources.js';
 import { NEW_TEXT, type TrainingSentence } from '../features/source.js';
+import { readCrfModel } from '../model/crf-model.js';
 import { COMPOUNDS_SECTION } from '../segment/rules/compounds.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { KiremeError, UsageError } from '../support/errors.js';
@@ -158,7 +159,12 @@ export async function trainAnew(
 }
 
 /** What a training on top of a model has besides labels. */
-interface NewInput extends Omit<Resources, 'raw'> {
+interface NewInput {
+  readonly dictionary?: readonly DictionaryEntry[];
+  /** The dictionary, if it is a list of terms. */
+  readonly listed: readonly DictionaryEntry[];
+  /** Whether some of it can be learned only by the character CRF. */
+  readonly needsCharacters: boolean;
   /** The raw text of a model of words. */
   readonly lines?: HashedLines;
   /** Runs the front end, which only the character CRF needs. */
@@ -177,15 +183,22 @@ async function trainFrom(
   const lines = raw && from.unit === 'word' ? await distinctLines(linesOf(raw)) : undefined;
   const inputs = { dictionary, transducer, raw: lines ? [[...lines.values()]] : raw };
   const count = (): Promise<Resources> => countRaw(inputs, [featureSet], labelled, options);
-  return trainOnTop(labelled, {
+  const vocabulary = dictionary ? readCrfModel(from.file).vocabulary() : [];
+  const isEvidence = from.unit === 'morph' || isOfWholeLanguage(dictionary, vocabulary, options);
+  const listed = (!isEvidence && dictionary) || [];
+  const input = { dictionary, lines, listed, count, needsCharacters: isEvidence || transducer !== undefined };
+  const model = await trainOnTop(labelled, {
     ...options,
     from,
     dictionary,
     hasResources: (raw ?? dictionary) !== undefined,
     needsCharacters: from.unit === 'morph' || transducer !== undefined || !isOwnSet,
-    trainBelow: (own, below) => trainOverlays({ dictionary, transducer, lines, count }, own, featureSet, below),
-    trainAfresh: async (own, anew) => trainAnew(await count(), own, featureSet, anew),
+    trainBelow: (own, below) => trainOverlays(input, own, featureSet, below),
+    trainAfresh: async (own, anew) => trainAnew(await count(), own, featureSet, { ...anew, onNote: undefined }),
   });
+  const warning = listed.length > 0 && unlearnedWarning(model, listed, vocabulary);
+  if (warning) options.onWarning?.(warning);
+  return model;
 }
 
 /** Builds the overlays that compile, from the lowest to the highest, so that the more explicit has the last word. */
@@ -195,18 +208,16 @@ async function trainOverlays(
   featureSet: FeatureSet,
   options: FitOptions & { readonly from: Segmenter },
 ): Promise<Segmenter> {
-  const { lines, dictionary, transducer } = input;
+  const { lines, listed, dictionary } = input;
   const task = taskOf(options);
   const base = new Base(options.from, featureSet);
   const unit = featureSet.unit ?? 'word';
   const spelled = spelledFor(base.file, labelled);
   const viewSettings = viewSettingsFor(spelled, unit, options.protectNumbers, base.file);
   const sentences = hasLabels(labelled) ? prepareSentences(spelled, viewSettings) : [];
-  const isEvidence = unit === 'morph' || isOfWholeLanguage(dictionary, base.vocabulary, options);
-  const listed = (!isEvidence && dictionary) || [];
 
   if (lines) base.replace(await learnDomain(base, lines, task));
-  const needsCharacters = sentences.length > 0 || transducer !== undefined || isEvidence;
+  const needsCharacters = sentences.length > 0 || input.needsCharacters;
   const fitted = needsCharacters
     ? await fitCharacters(base, input, sentences, featureSet, viewSettings, task)
     : undefined;
@@ -215,10 +226,7 @@ async function trainOverlays(
   const merged = base.merge();
   const vocabulary = vocabularyOf(spelled, base.vocabulary);
   const settings = { ...merged.settings, ...viewSettings, features: featureSet };
-  const model = await finish({ ...merged, unit, vocabulary, settings }, { fitted, sentences, dictionary }, options);
-  const warning = listed.length > 0 && unlearnedWarning(model, listed, vocabulary);
-  if (warning) options.onWarning?.(warning);
-  return model;
+  return finish({ ...merged, unit, vocabulary, settings }, { fitted, sentences, dictionary }, options);
 }
 
 /**

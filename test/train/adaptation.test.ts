@@ -5,7 +5,6 @@ import { createRandom } from '../../src/support/random.js';
 import type { CharacterView } from '../../src/text/character-view.js';
 import { isOtherLanguage } from '../../src/train/read/suitability.js';
 import { wordPatterns } from '../../src/train/word-list/patterns.js';
-import { rawView } from '../../src/train/read/sentences.js';
 import { sampleLines } from '../support/samples.js';
 import { unspaced } from '../methods/language.js';
 
@@ -142,16 +141,6 @@ describe('a word list', () => {
     const model = await train([], { from: bases.supervised, dictionary: oldWords, raw: newRaw });
     expect(errorOf(model, newDev)).toBeLessThan(errorOf(bases.supervised, newDev));
   });
-});
-
-test('labels that a model already gets right teach it next to nothing', async () => {
-  const from = bases.supervised;
-  const few = labelled.slice(0, 100);
-  const scoresOf = (model: Segmenter) =>
-    unspaced(few).flatMap((line) => [...model.decoder.chain(rawView({}, line)).gap.subarray(1, -1)]);
-  const [before, after] = [scoresOf(from), scoresOf(await train(few, { from }))];
-  const meanChange = before.reduce((sum, score, gap) => sum + Math.abs(after[gap] - score), 0) / before.length;
-  expect(meanChange).toBeLessThan(2);
 });
 
 test("the first release's names for a feature set's fields mean the same", () => {

@@ -11,9 +11,6 @@ export interface KnownWords {
   readonly compounds: ReadonlySet<string>;
 }
 
-export type WordFeature = keyof ReturnType<typeof wordFeatures>;
-export type EdgeFeature = keyof ReturnType<typeof edgeFeatures>;
-
 /** The 32 bits of `neighbours` cannot tell larger numbers of them apart. */
 const MOST_VARIETY = 60;
 /** Words of a higher rank than this count as function words, and the more so the commoner they are. */

@@ -4,14 +4,17 @@ import { CLASS, classOf } from '../../text/characters.js';
 import { PatternSums } from '../compile/pattern-sums.js';
 import type { DomainCounts, StringCounts } from './counts.js';
 import { edgeFeatures, logOdds, wordFeatures, type KnownWords } from './features.js';
-import { DOMAIN, type Weights } from './settings.js';
+import { DOMAIN } from './settings.js';
 
 /** For a string of n characters, 2n + 1 scores: of each gap, and between them of each character as a word alone. */
 type Vector = Float32Array;
 
-function weigh<Feature extends string>(weights: Weights<Feature>, features: Record<Feature, number>): number {
+function weigh<Feature extends string>(
+  weights: Record<Feature, number>,
+  features: Record<NoInfer<Feature>, number>,
+): number {
   let sum = 0;
-  for (const name in weights) sum += (weights[name] as number) * features[name];
+  for (const name in weights) sum += weights[name] * features[name];
   return sum;
 }
 

@@ -1,8 +1,5 @@
 // The settings of the domain overlay. They were tuned on the dev sets of `npm run bench -- domains harm`, which also
 // shows what each is worth: add `--set domain.term.keyness=0`.
-import type { EdgeFeature, WordFeature } from './features.js';
-
-export type Weights<Feature extends string> = Partial<Record<Feature, number>>;
 
 export const DOMAIN = {
   counting: {
@@ -51,7 +48,7 @@ export const DOMAIN = {
     // A change of script is nearly always a boundary, and standards cut compounds of loanwords.
     mixesScripts: -3,
     isKatakana: -3.68,
-  } satisfies Weights<WordFeature>,
+  },
 
   /** In nats, how much to favour a string that the base mostly takes for a word, so that it wins where words overlap. */
   word: {
@@ -64,7 +61,7 @@ export const DOMAIN = {
     isPair: -1,
     hasFunctionWord: -0.4,
     isKatakana: -1,
-  } satisfies Weights<WordFeature>,
+  },
 
   /**
    * In nats, how much to favour a cut at either edge of a string. Only a base without a general dictionary gains from
@@ -80,7 +77,7 @@ export const DOMAIN = {
     isKnown: 0.42,
     isHiragana: -0.3,
     probability: -1.81,
-  } satisfies Weights<EdgeFeature>,
+  },
 
   patterns: {
     /** The most by which a term and a word are favoured, in nats, so that a clear context can still overrule them. */
