@@ -13,7 +13,7 @@ import { readDictionary } from '../../dist/index.js';
 import { sampleEvenly } from '../../dist/statistics/sample.js';
 import { DEFAULT_SEED } from '../../dist/support/random.js';
 import { toSentence } from '../../dist/text/sentence.js';
-import { prepareResources } from '../../dist/train/resources.js';
+import { prepareResources } from '../../dist/train/read/resources.js';
 import { corpusLines, every } from '../corpora.js';
 import { JUMAN_DICTIONARY } from '../lattices/resources.js';
 import { runParts } from '../parts.js';
