@@ -10,6 +10,7 @@ const KERNELS = {
   'assembly/segment': 'src/segment/kernel/segment.wasm.ts',
   'assembly/word-set': 'src/segment/kernel/word-set.wasm.ts',
   'assembly/words': 'src/words/tagging/words.wasm.ts',
+  'assembly/standard': 'src/segment/standard/standard.wasm.ts',
   'assembly/train': 'src/crf/train.wasm.ts',
 };
 /** In instructions. */

@@ -16,9 +16,20 @@ const STANDARDS: [name: string, base: string, sizes: string[], raw?: string][] =
   ['patents', 'zh', ['1k'], 'raw/zh-patents.txt'],
 ];
 /** Corpora from which this suite draws its own samples, and their bases. */
-const OTHERS = { 'zh-gsd-trad': 'zh', 'zh-hk': 'zh', 'zh-pud': 'zh', 'yue-hkcancor': 'zh', 'lzh-kyoto': 'zh', 'th-talpco': 'th' };
+const OTHERS = {
+  'zh-gsd-trad': 'zh',
+  'zh-hk': 'zh',
+  'zh-pud': 'zh',
+  'yue-hkcancor': 'zh',
+  'lzh-kyoto': 'zh',
+  'th-talpco': 'th',
+};
 const SAMPLE_TOKENS = 1000;
-const TEXTS = { pku: ['zh', 'raw/zh-news.txt'], unidic: ['ja', 'raw/ja-wiki.txt'], 'th-pud': ['th', 'raw/th-wiki.txt'] };
+const TEXTS = {
+  pku: ['zh', 'raw/zh-news.txt'],
+  unidic: ['ja', 'raw/ja-wiki.txt'],
+  'th-pud': ['th', 'raw/th-wiki.txt'],
+};
 const ROUNDS = 6;
 const CHARACTERS_A_ROUND = 250_000;
 
@@ -69,7 +80,11 @@ async function speed(): Promise<void> {
     const from = await load(base);
     const model = await train(corpusLines(`standards/${name}.1k.txt`), { from });
     const intl = new Intl.Segmenter(base, { granularity: 'word' });
-    const splits = [(line: string) => Array.from(intl.segment(line), ({ segment }) => segment), from.split, model.split];
+    const splits = [
+      (line: string) => Array.from(intl.segment(line), ({ segment }) => segment),
+      from.split,
+      model.split,
+    ];
     const lines = corpusLines(file);
     const least = [Infinity, Infinity, Infinity];
     for (let round = 0, next = 0; round < ROUNDS; round++) {

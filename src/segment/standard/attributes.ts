@@ -19,7 +19,6 @@ const ATTRIBUTES = [
 ];
 
 /** Where each span's fields start among the attributes, where each field is among those, and where the rest are. */
-export const FIELD_COUNT = FIELDS.length;
 export const [LEFT, RIGHT, WHOLE, LAST, NEXT] = SPANS.map((span) => ATTRIBUTES.indexOf(`${span}.word`));
 export const [WORD, TAG, OTHER_TAG, FREQUENCY, LISTS, IS_LISTED, OWN, LENGTH, SHAPE] = FIELDS.keys();
 export const [COMMONNESS, BEFORE, AFTER] = ['commonness', 'before', 'after'].map((name) => ATTRIBUTES.indexOf(name));
@@ -49,7 +48,7 @@ export interface TemplateGroup {
 }
 
 /**
- * The groups of templates, each with the attributes that it may read. The limits let a scorer work out most of a gap's
+ * The groups of templates, each with the attributes that it may read. The limits let the kernel work out most of a gap's
  * score from what it remembers of single words.
  */
 const GROUPS = {
@@ -158,11 +157,6 @@ export class Attributes {
     this.describeSpan(LAST, gap - 1, gap);
     this.describeSpan(NEXT, gap, gap + 1);
     const isListed = this.describeSpan(WHOLE, start, end);
-    this.compareFrequencies();
-    return isListed;
-  }
-
-  compareFrequencies(): void {
     const { values } = this;
     const left = values[LEFT + FREQUENCY];
     const right = values[RIGHT + FREQUENCY];
@@ -170,6 +164,7 @@ export class Attributes {
     values[COMMONNESS] = (whole + 1) >> 1;
     values[COMMONNESS + 1] = whole && 64 + whole - Math.min(left, right);
     values[COMMONNESS + 2] = whole && 64 + ((whole - left - right) >> 1);
+    return isListed;
   }
 
   /** The key of the two characters at a gap. */

@@ -61,10 +61,12 @@ export function readTerms(file: ModelFile): string[] {
 /** Integers by odd key, as a `Map` has them, but several times faster to read. A key that it lacks gives 0. */
 export class KeyedTable {
   /** A key and then its value, so that both are in one cache line. */
-  private readonly slots: Int32Array;
+  readonly slots: Int32Array;
+  readonly size: number;
   private readonly shift: number;
 
   constructor(values: ReadonlyMap<number, number>) {
+    this.size = values.size;
     this.shift = Math.clz32(3 * values.size + 1);
     this.slots = new Int32Array(2 ** (33 - this.shift));
     for (const [key, value] of values) {

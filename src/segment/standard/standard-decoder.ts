@@ -8,6 +8,7 @@ import type { CrfDecoder } from '../crf-decoder.js';
 import type { Decoder, ScoredView } from '../decoder.js';
 import { chainOf, type WholeLine } from '../kernel/quick-line.js';
 import { joinAnnotations } from '../rules/compounds.js';
+import { StandardKernel } from './kernel.js';
 import { CLASSES_SECTION, readStandard, readTerms, type StandardModel } from './model.js';
 import { StandardScorer, type BaseLine } from './scorer.js';
 import { readTagger, Tagger, type TaggableWord } from './tagger.js';
@@ -32,10 +33,14 @@ export function baseLineOf(below: Decoder, sentence: Sentence): BaseLine & { rea
 }
 
 /** The overlay's scores for a line, which is left as it is. */
-export function overlayChain(scorer: StandardScorer, line: BaseLine): Chain {
-  const scores = line.scores.slice();
-  scorer.rescore({ view: line.view, cuts: line.cuts, scores });
-  return chainOf({ scores }, line.view.codePoints.length, scorer.step);
+export function overlayChain(
+  { view, cuts, scores: given }: BaseLine,
+  scorer: Pick<StandardScorer, 'rescore'>,
+  step: number,
+): Chain {
+  const scores = given.slice();
+  scorer.rescore({ view, cuts, scores });
+  return chainOf({ scores }, view.codePoints.length, step);
 }
 
 /**
@@ -90,6 +95,7 @@ export class StandardDecoder implements Decoder {
   readonly quickScores?: Decoder['quickScores'];
   readonly quickMarginals?: Decoder['quickMarginals'];
   private readonly labelledWords: readonly string[];
+  private readonly kernel: StandardKernel | undefined;
   private words?: ReadonlySet<string>;
 
   constructor(
@@ -98,14 +104,15 @@ export class StandardDecoder implements Decoder {
   ) {
     const model = readStandard(file);
     const crf = (this.firstPass = (below.firstPass ?? below) as CrfDecoder);
-    const scorer = (this.scorer = new StandardScorer(wordTableOf(file, model), model, crf.step));
+    this.scorer = new StandardScorer(wordTableOf(file, model), model, crf.step);
+    this.kernel = StandardKernel.open(this.scorer);
     const { quickRescored } = crf;
     if (quickRescored) {
       // A model with tags leaves its ends in an array of its own, which its first pass does not overwrite.
       let taggedEnds: Uint32Array | undefined;
       const rescore = ({ view, scores }: WholeLine, cuts: Uint8Array): void => {
         if (taggedEnds) markEnds(taggedEnds, view.offsets, cuts);
-        scorer.rescore({ view, scores, cuts });
+        this.rescore({ view, scores, cuts });
       };
       this.quickEnds = (text, rules) => {
         if (below !== crf) taggedEnds = below.quickEnds?.(text, rules);
@@ -125,6 +132,7 @@ export class StandardDecoder implements Decoder {
       const words = taggableWords(below, sentence, path);
       applyDecisions(sentence, view, path);
       const { text, marks } = sentence;
+      this.scorer.attributes.setLine(view.codePoints);
       const annotations = tagger?.annotate(text, this.scorer.attributes, words) ?? words.map((word) => word.annotation);
       return { text, marks, annotations };
     };
@@ -138,9 +146,13 @@ export class StandardDecoder implements Decoder {
     return (this.words ??= new Set([...this.firstPass.vocabulary(), ...this.labelledWords]));
   }
 
+  rescore(line: BaseLine): void {
+    if (!this.kernel?.rescore(line)) this.scorer.rescore(line);
+  }
+
   score(sentence: Sentence): ScoredView {
     const line = baseLineOf(this.below, sentence);
-    return { view: line.view, chain: overlayChain(this.scorer, line) };
+    return { view: line.view, chain: overlayChain(line, this, this.firstPass.step) };
   }
 
   decode(sentence: Sentence): void {

@@ -134,10 +134,10 @@ export function hashOfWord(word: string, { folding }: WordClasses): number {
 
 /** Finds a word's entry by its hash: its class, and below that its flags. A slot also holds 16 bits of the hash. */
 export class WordTable {
-  private readonly slots: Int32Array;
+  readonly slots: Int32Array;
   private readonly shift: number;
-  /** A Bloom filter with both of a word's bits in one number. It fits in a processor's cache, as the slots do not. */
-  private readonly filter: Int32Array;
+  /** A Bloom filter with both of a word's bits in one number. The kernel asks it first, as it is far smaller. */
+  readonly filter: Int32Array;
 
   /** `flagged` has normalised words, each list with the flags that it gives. */
   constructor(
@@ -172,13 +172,6 @@ export class WordTable {
     const slot = this.slotOf(hash);
     // Of two words whose hashes collide, the first keeps its class.
     this.slots[slot] = this.slots[slot] === 0 ? WordTable.checkOf(hash) | bits : this.slots[slot] | (bits & 7);
-  }
-
-  /** 1 for every word that it has, and for a few in a hundred others. */
-  mayHave(hash: number): number {
-    const mixed = Math.imul(hash, 0x9e3779b1);
-    const bits = this.filter[mixed >>> (this.shift + FILTER_SHIFT)];
-    return (bits >> mixed) & (bits >> (mixed >> 5)) & 1;
   }
 
   entryOf(hash: number): number {

@@ -3,6 +3,7 @@ import { CUT, FREE } from '../../crf/chain.js';
 import type { Decoder } from '../../segment/decoder.js';
 import type { Constraints } from '../../segment/rules/constraints.js';
 import { featureOf, type TemplateGroup } from '../../segment/standard/attributes.js';
+import { WEIGHT_STEP } from '../../segment/standard/model.js';
 import type { BaseLine, StandardScorer } from '../../segment/standard/scorer.js';
 import { baseLineOf } from '../../segment/standard/standard-decoder.js';
 import { hashOfWord, LABELLED } from '../../segment/standard/word-classes.js';
@@ -79,7 +80,7 @@ function examplesOfLine(line: LabelledLine, scorer: StandardScorer, index: Featu
     }
   };
   scorer.visit(line, (gap, prior, groups) => {
-    priors[gap] = prior;
+    priors[gap] = WEIGHT_STEP * prior;
     groups.forEach(add);
     bounds[2 * gap + 1] = found.length;
     add(scorer.templates.single);

@@ -30,7 +30,7 @@ function forEachLabel(lines: readonly LabelledLine[], attributes: Attributes, vi
 function wrongGaps(lines: readonly LabelledLine[], scorer: StandardScorer): Place[] {
   return lines.flatMap((line) => {
     const { marks } = line.view;
-    const path = viterbi(overlayChain(scorer, line), marks);
+    const path = viterbi(overlayChain(line, scorer, scorer.step), marks);
     const isWrong = (gap: number): boolean =>
       marks[gap] === FREE && line.labels[gap] !== FREE && line.labels[gap] !== path[gap];
     return [...marks.keys()].filter(isWrong).map((gap) => ({ line, gap }));
