@@ -1,0 +1,53 @@
+// What `train --from --raw` says about its result.
+import { Readable } from 'node:stream';
+import { summarizeAdaptation, type AdaptationSummary } from '../evaluation/adaptation.js';
+import type { CutDifference } from '../evaluation/compare/comparison.js';
+import { formatCount, formatPercent } from '../evaluation/figures.js';
+import type { Segmenter } from '../segment/segmenter.js';
+import { StreamSample } from '../statistics/sample.js';
+import { escapeControls, shorten } from '../support/terminal.js';
+import { note, warn } from './progress.js';
+
+/** In UTF-16 units: about a second's work. */
+const SAMPLE_SIZE = 1_500_000;
+const NEXT_STEP = 'correct a page of sentences with `kireme annotate --web`, and train on those';
+
+/** Collects the raw text on which `noteAdaptation` compares the models. */
+export function sampleForChanges(): StreamSample {
+  return new StreamSample(SAMPLE_SIZE);
+}
+
+function cutOf(words: readonly string[]): string {
+  return escapeControls(shorten(words.join('|')));
+}
+
+function lineOf({ first, second, count, examples: [{ before, after }] }: CutDifference): string {
+  const context = `${escapeControls(before)}[${cutOf(second)}]${escapeControls(after)}`.trim();
+  return `${count.toLocaleString('en').padStart(7)}  ${cutOf(first)} → ${cutOf(second)}   ${context}`;
+}
+
+function noteChanges({ joins, splits, moves }: AdaptationSummary): void {
+  for (const [name, { count, commonest }] of Object.entries({ join: joins, split: splits, 'moved boundary': moves })) {
+    const heading = name === 'moved boundary' && count !== 1 ? `${count.toLocaleString('en')} moved boundaries` : formatCount(count, name);
+    note(count === 0 ? heading : `${heading}, most often:`);
+    commonest.map(lineOf).forEach(note);
+  }
+}
+
+export async function noteAdaptation(base: Segmenter, adapted: Segmenter, raw: StreamSample): Promise<void> {
+  const lines = raw.finish();
+  const summary = await summarizeAdaptation(base, adapted, Readable.from([lines]));
+  const { share, tokens, knownWordsCut, verdict } = summary;
+  const text = lines === raw.lines && !raw.isThinned ? 'the raw text' : 'a sample of the raw text';
+  note(`${formatPercent(share)} of the ${formatCount(tokens, 'token')} in ${text} changed`);
+  if (share > 0) noteChanges(summary);
+  if (verdict === 'little') return note(`the raw text taught next to nothing; to go further, ${NEXT_STEP}`);
+  if (verdict === 'doubtful') {
+    const examples = knownWordsCut.commonest.map(({ second }) => cutOf(second)).join(', ');
+    const times = formatCount(knownWordsCut.count, 'time');
+    warn(`words that the model knew are now cut ${times}, such as ${examples}; if those cuts are wrong, keep the old model`);
+  } else {
+    note(`words that the model knew are now cut ${formatCount(knownWordsCut.count, 'time')}`);
+  }
+  note('to read all the changes: kireme compare -m OLD -m NEW --raw FILE --report changes.html');
+}
