@@ -1,8 +1,9 @@
-// `npm run bench -- NAME [ARGUMENT...]` runs bench/suites/NAME.ts.
+// `npm run bench -- NAME [ARGUMENT...] [--set SETTING=NUMBER]...` runs bench/suites/NAME.ts.
 import { readdirSync } from 'node:fs';
+import { applySettings } from './settings.js';
 
 const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
-const [name, ...rest] = process.argv.slice(2);
+const [name, ...rest] = applySettings(process.argv.slice(2));
 if (suites.includes(name)) {
   const suite = (await import(`./suites/${name}.ts`)) as { run(args: string[]): Promise<void> };
   await suite.run(rest);

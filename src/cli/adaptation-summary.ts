@@ -5,12 +5,12 @@ import type { CutDifference } from '../evaluation/compare/comparison.js';
 import { formatCount, formatPercent } from '../evaluation/figures.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { StreamSample } from '../statistics/sample.js';
-import { escapeControls, shorten } from '../support/terminal.js';
+import { shorten } from '../support/terminal.js';
 import { note, warn } from './progress.js';
 
 /** In UTF-16 units: about a second's work. */
 const SAMPLE_SIZE = 1_500_000;
-const NEXT_STEP = 'correct a page of sentences with `kireme annotate --web`, and train on those';
+const NEXT_STEP = 'correct a page of sentences with kireme annotate --web, and train on those';
 
 /** Collects the raw text on which `noteAdaptation` compares the models. */
 export function sampleForChanges(): StreamSample {
@@ -18,18 +18,17 @@ export function sampleForChanges(): StreamSample {
 }
 
 function cutOf(words: readonly string[]): string {
-  return escapeControls(shorten(words.join('|')));
+  return shorten(words.join('|'));
 }
 
 function lineOf({ first, second, count, examples: [{ before, after }] }: CutDifference): string {
-  const context = `${escapeControls(before)}[${cutOf(second)}]${escapeControls(after)}`.trim();
+  const context = `${before}[${cutOf(second)}]${after}`.trim();
   return `${count.toLocaleString('en').padStart(7)}  ${cutOf(first)} → ${cutOf(second)}   ${context}`;
 }
 
 function noteChanges({ joins, splits, moves }: AdaptationSummary): void {
-  for (const [name, { count, commonest }] of Object.entries({ join: joins, split: splits, 'moved boundary': moves })) {
-    const heading = name === 'moved boundary' && count !== 1 ? `${count.toLocaleString('en')} moved boundaries` : formatCount(count, name);
-    note(count === 0 ? heading : `${heading}, most often:`);
+  for (const [name, { count, commonest }] of Object.entries({ join: joins, split: splits, move: moves })) {
+    note(`${formatCount(count, name)}${count === 0 ? '' : ', most often:'}`);
     commonest.map(lineOf).forEach(note);
   }
 }
@@ -45,7 +44,9 @@ export async function noteAdaptation(base: Segmenter, adapted: Segmenter, raw: S
   if (verdict === 'doubtful') {
     const examples = knownWordsCut.commonest.map(({ second }) => cutOf(second)).join(', ');
     const times = formatCount(knownWordsCut.count, 'time');
-    warn(`words that the model knew are now cut ${times}, such as ${examples}; if those cuts are wrong, keep the old model`);
+    warn(
+      `words that the model knew are now cut ${times}, such as ${examples}; if those cuts are wrong, keep the old model`,
+    );
   } else {
     note(`words that the model knew are now cut ${formatCount(knownWordsCut.count, 'time')}`);
   }

@@ -1,3 +1,4 @@
+export { summarizeAdaptation, type AdaptationOptions, type AdaptationSummary } from './adaptation.js';
 export { compare, type CompareOptions } from './compare/compare.js';
 export type { Changes, Comparison, SystemsComparison } from './compare/comparison.js';
 export {

@@ -1,5 +1,6 @@
 import { readCrfModel } from '../model/crf-model.js';
 import { versionOf, type ModelKind } from '../model/model-file.js';
+import { overlaysOf, type OverlayRecord } from '../model/overlays.js';
 import { readPatternTree } from '../model/pattern-tree.js';
 import type { Segmenter } from '../segment/segmenter.js';
 
@@ -11,11 +12,13 @@ export interface ModelInfo {
   readonly vocabulary: number | null;
   /** How many strings a CRF has scores for. */
   readonly patterns?: number;
-  /** How it was made. The fields depend on the kind, and are for people to read. */
+  /** What was trained on top of its base, from the lowest overlay to the highest, and what each was made from. */
+  readonly overlays: readonly OverlayRecord[];
+  /** How its base was made. The fields depend on the kind, and are for people to read. */
   readonly settings: Readonly<Record<string, unknown>>;
 }
 
-/** Tells a model's kind, format, size and settings, as `kireme info` shows them. */
+/** Tells a model's kind, format, size, overlays and settings, as `kireme info` shows them. */
 export function modelInfo(segmenter: Segmenter): ModelInfo {
   const { file, decoder } = segmenter;
   const starts = file.kind === 'crf' ? readPatternTree(readCrfModel(file).patterns).starts : undefined;
@@ -25,6 +28,7 @@ export function modelInfo(segmenter: Segmenter): ModelInfo {
     unit: decoder.unit,
     vocabulary: decoder.vocabulary?.().size ?? null,
     patterns: starts?.filter((start, node) => starts[node + 1] > start).length,
+    overlays: structuredClone(overlaysOf(file)),
     settings: structuredClone(file.settings),
   };
 }

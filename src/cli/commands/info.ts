@@ -17,6 +17,7 @@ function summary(value: unknown, depth = 0): string {
     return value.map((item) => summary(item, depth + 1)).join(value.some(isRecord) ? '; ' : ', ');
   if ('name' in value) return summary(value.name, depth + 1);
   return Object.entries(value)
+    .filter(([, item]) => item !== undefined)
     .map(([key, item]) => `${key} ${summary(item, depth + 1)}`)
     .join(', ');
 }
@@ -24,8 +25,12 @@ function summary(value: unknown, depth = 0): string {
 async function run(model: string, flags: { json?: boolean }): Promise<void> {
   const info = modelInfo(await load(model));
   if (flags.json) return printJson(info);
-  const { settings, ...facts } = info;
-  const rows = Object.entries({ ...facts, ...settings, ...facts })
+  const { settings, overlays, ...facts } = info;
+  const overlayRows = overlays.map(({ kind, ...source }): [string, string] => [
+    'overlay',
+    `${kind}: ${summary(source)}`,
+  ]);
+  const rows = [...Object.entries({ ...facts, ...settings, ...facts, overlays: undefined }), ...overlayRows]
     .map(([key, value]) => [key, summary(value ?? '')])
     .filter(([, value]) => value !== '');
   await writeStdout(rows.map(([key, value]) => `${escapeControls(`${key.padEnd(14)} ${value}`)}\n`).join(''));

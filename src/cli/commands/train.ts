@@ -4,7 +4,7 @@ import { checkOutput, writeWhole } from '../../formats/output.js';
 import { checkInputs, readLabelled } from '../../formats/read.js';
 import type { StandardReport } from '../../train/standard/report.js';
 import { train } from '../../train/pipeline.js';
-import { noteAdaptation, sampleForChanges } from '../changes.js';
+import { noteAdaptation, sampleForChanges } from '../adaptation-summary.js';
 import { readSentences } from '../inputs.js';
 import {
   commonOptions,
@@ -45,7 +45,8 @@ async function run(named: string[], flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await load(flags.from);
   const labelled = await readSentences(files, flags);
   const dev = flags.dev === undefined ? undefined : await readLabelled(flags.dev, OTHER_FILES);
-  const seen = from && flags.raw && !flags.quiet ? sampleForChanges() : undefined;
+  // With labels, most changes come from those, and their own report says what they taught.
+  const seen = from && flags.raw && labelled.length === 0 && !flags.quiet ? sampleForChanges() : undefined;
   const resources = await readResources(flags, seen && ((lines) => seen.add(lines)));
   const reports: StandardReport[] = [];
   const model = await train(labelled, {
