@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { load, readLabelled, type DictionaryEntry, type Segmenter } from '../../src/index.js';
+import { load, readLabelled, type DictionaryEntry, type Progress, type Segmenter } from '../../src/index.js';
 import { hasKanji, isKana, toHiragana } from '../../src/text/kana.js';
 import type { WordAnnotation } from '../../src/text/sentence.js';
 import { trainReadingModel, withReadingModel, type ReadingCorpus } from '../../src/train/readings/train.js';
@@ -140,6 +140,13 @@ function agreedLabels(lines: readonly string[]): { labels: Labels[]; words: stri
   return { labels, words: [...words] };
 }
 
+const MOST_OF_A_VERB = 1200;
+const USUALLY_IN_KANA = /^(ある|なる|やる|する|いる|くる|できる|わかる|おる|もらう|かかる)$/;
+/** Irregular verbs, and those with two readings even before ます. */
+const UNSURE_BEFORE_MASU = /来|.する$|^(開|空|止|辞|入れ|降|描|弾|着|埋|避)/;
+const AFTER_TA = ['。', 'ので、', 'ことがあります。', 'よ。', 'んです。', 'ことがない。', 'けど、'];
+const AFTER_TE = ['、', 'いる。', 'ください。', 'きた。', 'ね。', 'みたい。', 'います。'];
+
 /**
  * Labels that need no labeller. 行きました can only be いく, so its clause with 行った in its place shows when that is いった;
  * and 買いました, rewritten as かった, shows when those kana are かう.
@@ -147,57 +154,32 @@ function agreedLabels(lines: readonly string[]): { labels: Labels[]; words: stri
 function rewrittenVerbs(lines: readonly string[], tagger: Segmenter): Labels[] {
   const labels: Labels[] = [];
   const counts = new Map<string, number>();
+  const countOf = (key: string): number => counts.set(key, (counts.get(key) ?? 0) + 1).get(key) ?? 0;
   for (const line of lines) {
-    const tokens = tagger.tokens(line);
-    tokens.forEach(({ text, start, end, tag, lemma, reading }, at) => {
-      if (tag !== '動詞' || !lemma || !reading || lemma.includes('来')) return;
-      const before = line.slice(0, start).replace(/.*[。！？]/, '');
-      const next = tokens[at + 1];
-      if (!hasKanji(text)) {
-        // Verbs that are usually in kana need labels too, or the rewritten ones would be all that the model saw.
-        const kanaKey = `${text} ${lemma}`;
-        if (!/^(ある|なる|やる|する|いる|くる|できる|わかる|おる|もらう|かかる)$/.test(lemma)) return;
-        if (counts.set(kanaKey, (counts.get(kanaKey) ?? 0) + 1).get(kanaKey)! <= 600)
-          labels.push({ text: line, annotations: [{ start, end, lemma }] });
-        return;
-      }
-      const stem = /^\p{Script=Han}+/u.exec(lemma)?.[0] ?? '';
-      const ending = text.slice(stem.length);
-      // These forms are those that verbs share, so the tagger's reading of them may be wrong.
+    tagger.tokens(line).forEach(({ text, start, end, tag, lemma = '', reading = '' }, at, tokens) => {
+      if (tag !== '動詞') return;
+      // Verbs that are usually in kana need labels too, or the rewritten ones would be all that the model saw.
       if (
-        !stem ||
-        /^[っん]|^い[たて]/.test(ending) ||
-        !reading.endsWith(ending) ||
-        /^[開空止辞入降描弾着埋避]/.test(stem)
-      )
-        return;
-      const kanaLemma = reading.slice(0, reading.length - ending.length) + lemma.slice(stem.length);
-      const type =
-        ending === '' || lemma.slice(stem.length, -1) === ending
-          ? '一段'
-          : /る$/.test(lemma) && !/^[らりるれろ]/.test(ending)
-            ? '一段'
-            : '五段';
-      const count = counts.set(lemma, (counts.get(lemma) ?? 0) + 1).get(lemma)!;
-      if (count > 1200 || next?.lemma !== 'ます') return;
-      const wanted = count % 3 === 0 ? 'タ系連用テ形' : 'タ形';
-      const rewritten = conjugate(lemma, '動詞', kanaLemma, type).find(
-        ({ conjugationForm }) => conjugationForm === wanted,
-      );
-      if (!rewritten?.reading) return;
-      const after =
-        wanted === 'タ形'
-          ? ['。', 'ので、', 'ことがある。', 'よ。'][count % 4]
-          : ['、', 'いる。', 'ください。', 'きた。'][count % 4];
-      const { length } = before;
-      labels.push({
-        text: before + rewritten.form + after,
-        annotations: [{ start: length, end: length + rewritten.form.length, reading: rewritten.reading }],
+        USUALLY_IN_KANA.test(lemma) &&
+        !text.startsWith('いっ') &&
+        countOf(`${text} ${lemma}`) <= MOST_OF_A_VERB / 2
+      ) {
+        labels.push({ text: line, annotations: [{ start, end, lemma }] });
+      }
+      const stem = /^\p{Script=Han}+/u.exec(lemma)?.[0];
+      if (!stem || tokens[at + 1]?.lemma !== 'ます' || UNSURE_BEFORE_MASU.test(lemma) || !isKana(reading)) return;
+      const count = countOf(lemma);
+      const kanaLemma = reading.slice(0, reading.length - text.length + stem.length) + lemma.slice(stem.length);
+      const [wanted, endings] = count % 3 === 0 ? ['タ系連用テ形', AFTER_TE] : ['タ形', AFTER_TA];
+      const forms = conjugate(lemma, '動詞', kanaLemma, `${text}る` === lemma ? '一段' : '五段');
+      const { form, reading: kana } = forms.find(({ conjugationForm }) => conjugationForm === wanted) ?? {};
+      if (count > MOST_OF_A_VERB || !form || !kana) return;
+      const before = line.slice(0, start).replace(/.*[。！？]/, '');
+      const labelOf = (verb: string, label: Partial<WordAnnotation>): Labels => ({
+        text: before + verb + endings[count % endings.length],
+        annotations: [{ ...label, start: before.length, end: before.length + verb.length }],
       });
-      labels.push({
-        text: before + rewritten.reading + after,
-        annotations: [{ start: length, end: length + rewritten.reading.length, lemma: kanaLemma }],
-      });
+      labels.push(labelOf(form, { reading: kana }), labelOf(kana, { lemma: kanaLemma }));
     });
   }
   return labels;
@@ -222,25 +204,31 @@ const dictionary = cached('dictionary', () => {
 });
 const labelled = async (path: string, format: 'kana' | 'ruby' | 'knp'): Promise<Labels[]> =>
   readLabelled(path, { format });
-const W = JSON.parse(process.env.W ?? '{}');
+const homographs = await labelled('models/recipe/homographs.txt', 'ruby');
+// Both programs misread these words in the same contexts. Sudachi cuts 行った after 行っ.
+const hard = new Set(
+  homographs.flatMap(({ text, annotations = [] }) =>
+    annotations.map(({ start, end }) => text.slice(start, end).replace(/[たて]$/, '')),
+  ),
+);
+const withoutHard = ({ text, annotations }: Labels): Labels => ({
+  text,
+  annotations: annotations?.filter(({ start, end }) => !hard.has(text.slice(start, end))),
+});
 const corpora: ReadingCorpus[] = [
   { sentences: await labelled(corpus('ja-readings/jsut.train.tsv'), 'kana') },
   { sentences: await labelled(corpus('ja-readings/rohan.train.tsv'), 'kana') },
-  { sentences: await labelled('models/recipe/homographs.txt', 'ruby') },
-  { sentences: await labelled(corpus('ja-wiki/train.knp.gz'), 'knp'), weight: W.wiki ?? 0.6, hasHabits: true },
-  { sentences: await labelled(corpus('ja-readings/ogawa.ruby.txt'), 'ruby'), weight: W.ogawa ?? 0.3, hasHabits: true },
-  { sentences: agreed.flatMap(({ labels }) => labels), weight: W.agreed ?? 0.15, hasHabits: true },
-  { sentences: cached('rewritten', () => rewrittenVerbs([...chat, ...wiki], tagger)), weight: W.verbs ?? 0.4 },
+  { sentences: homographs, weight: 1.5 },
+  { sentences: await labelled(corpus('ja-wiki/train.knp.gz'), 'knp'), weight: 0.6, hasHabits: true },
+  { sentences: await labelled(corpus('ja-readings/ogawa.ruby.txt'), 'ruby'), weight: 0.3, hasHabits: true },
+  { sentences: agreed.flatMap(({ labels }) => labels.map(withoutHard)), weight: 0.15, hasHabits: true },
+  { sentences: cached('rewritten', () => rewrittenVerbs([...chat, ...wiki], tagger)), weight: 0.4 },
 ];
-const onWarning = (message: string): void => console.warn(message);
 let stage = '';
-const onProgress = (p: { stage: string }) => {
-  if (p.stage !== stage) console.log((stage = p.stage), process.cpuUsage().user / 1e6);
+const onProgress = (progress: Progress): void => {
+  if (progress.stage !== stage) console.error((stage = progress.stage), process.cpuUsage().user / 1e6);
 };
-const readings = await trainReadingModel(tagger, corpora, { dictionary, onWarning, onProgress });
+const readings = await trainReadingModel(tagger, corpora, { dictionary, onWarning: console.error, onProgress });
 const bytes = await (await withReadingModel(tagger, readings)).toBytes();
 writeFileSync(outputPath, bytes);
-console.log(
-  `${readings.table.size} readings, ${readings.weights.size} weights, ${bytes.length} bytes`,
-  process.cpuUsage().user / 1e6,
-);
+console.error(`${readings.table.size} readings, ${readings.weights.size} weights, ${bytes.length} bytes`);

@@ -19,6 +19,7 @@ interface Word {
 const CHAT_STEP = 8;
 const PLAIN_SENTENCES = 3300;
 const SENTENCES_PER_CONTRACTION = 130;
+const SENTENCES_WITH_NUMBERS = 600;
 const ADDED_COST = 12000;
 const random = createRandom(1);
 
@@ -194,6 +195,22 @@ function contracted(words: readonly Word[], contract: (typeof CONTRACTIONS)[numb
   return undefined;
 }
 
+/** The first clause that counts something in digits, with the number in kanji. Those such as 朝9時 are the hardest. */
+function withKanjiNumbers(words: readonly Word[]): Word[] | undefined {
+  const inKanji = (digits: string): string =>
+    Array.from(digits, (digit, at) => {
+      const unit = ['', '十', '百', '千'][digits.length - 1 - at];
+      return digit === '0' ? '' : (digit === '1' && unit ? '' : '〇一二三四五六七八九'[Number(digit)]) + unit;
+    }).join('');
+  return contracted(words, (word, next) => {
+    const follows = hasKanji(words[words.indexOf(word) - 1]?.form.at(-1) ?? '');
+    if (!/^[1-9]\d{0,3}$/.test(word.form) || !next.fineTag.endsWith('助数辞') || (!follows && random() < 0.7))
+      return undefined;
+    const form = inKanji(word.form);
+    return [{ ...word, form, lemma: form, tag: '名詞', fineTag: '数詞' }, next];
+  });
+}
+
 /** Verbs and adjectives in katakana, such as サボる, and those whose one kanji starts none of JUMAN's. */
 function missingWords(): Word[] {
   const lemmas = new Set(juman.map(({ lemma }) => lemma));
@@ -238,6 +255,11 @@ for (const contract of [...CONTRACTIONS, beforeAnyEnding]) {
     ...varied.slice(0, contract === beforeAnyEnding ? 2 * SENTENCES_PER_CONTRACTION : SENTENCES_PER_CONTRACTION),
   );
 }
+const withNumbers = chat
+  .map(withKanjiNumbers)
+  .filter((words) => words !== undefined)
+  .filter((words) => !words.some(({ form }) => /\d/.test(form)));
+labels.push(...withNumbers.filter((_, index) => index % Math.ceil(withNumbers.length / SENTENCES_WITH_NUMBERS) === 0));
 // MeCab's readings are poor, and the reading model has better labels of its own.
 const lineOf = (word: Word): string => `${word.form}\t${featuresOf(word, '*')}`;
 writeLines(

@@ -10,7 +10,7 @@ import type { SeededTask } from '../fit/fit.js';
 export interface Decision {
   readonly choices: readonly Choice[];
   readonly isRight: readonly boolean[];
-  readonly contexts: Int32Array;
+  readonly contexts: readonly number[];
   readonly weight: number;
   /**
    * A number for a corpus with habits of its own, or 0. Such a corpus has a weight for each label that is thrown away
@@ -19,41 +19,67 @@ export interface Decision {
   readonly domain: number;
 }
 
-const EPOCHS = Number(process.env.EPOCHS ?? 4);
+const EPOCHS = 4;
 /** Few decisions are gone over more often, until this many steps are made. */
 const FEWEST_STEPS = 2000;
 const MOST_EPOCHS = 40;
-const TRAIT_RATE = Number(process.env.TR ?? 0.4);
-const CONTEXT_RATE = Number(process.env.CR ?? 0.25);
+const TRAIT_RATE = 0.4;
+const CONTEXT_RATE = 0.22;
+/** The share of a decision's own contexts that each step hides. */
+const DROPOUT = 0.3;
 /** A smaller gradient makes no step, which keeps the features of easy decisions out of the model. */
 const LEAST_GRADIENT = 0.02;
 /** A smaller weight is not worth its three bytes. */
-const LEAST_WEIGHT = Number(process.env.LW ?? 0.08);
+const LEAST_WEIGHT = 0.08;
 const STEPS_BETWEEN_CHECKPOINTS = 4096;
 
+/** Weights by their hashes, with AdaGrad's sums of squares. It is an open hash table, several times faster than a `Map`. */
 class Parameters {
-  private readonly places = new Map<number, number>();
-  private readonly weights: number[] = [];
-  private readonly squares: number[] = [];
+  private hashes = new Int32Array(1024);
+  /** A weight and its sum for each slot. The sum starts at 1, so it is 0 only in a free slot. */
+  private values = new Float32Array(2 * 1024);
+  private size = 0;
 
-  get(hash: number): number {
-    const place = this.places.get(hash);
-    return place === undefined ? 0 : this.weights[place];
+  private slotOf(hash: number): number {
+    const { hashes, values } = this;
+    let slot = hash & (hashes.length - 1);
+    while (hashes[slot] !== hash && values[2 * slot + 1] !== 0) slot = (slot + 1) & (hashes.length - 1);
+    return slot;
   }
 
-  set(hash: number, weight: number): number {
-    this.places.set(hash, this.weights.length);
-    this.squares.push(1);
-    return this.weights.push(weight) - 1;
+  get(hash: number): number {
+    return this.values[2 * this.slotOf(hash)];
+  }
+
+  /** Returns the new weight's slot. */
+  add(hash: number, weight: number, squares = 1): number {
+    if (2 * ++this.size > this.hashes.length) {
+      const { hashes, values } = this;
+      [this.hashes, this.values, this.size] = [
+        new Int32Array(4 * hashes.length),
+        new Float32Array(4 * values.length),
+        1,
+      ];
+      hashes.forEach(
+        (old, slot) => values[2 * slot + 1] !== 0 && this.add(old, values[2 * slot], values[2 * slot + 1]),
+      );
+    }
+    const slot = this.slotOf(hash);
+    this.hashes[slot] = hash;
+    this.values[2 * slot] = weight;
+    this.values[2 * slot + 1] = squares;
+    return slot;
   }
 
   step(hash: number, gradient: number, rate: number): void {
-    const place = this.places.get(hash) ?? this.set(hash, 0);
-    this.weights[place] -= (rate * gradient) / Math.sqrt((this.squares[place] += gradient * gradient));
+    let slot = this.slotOf(hash);
+    if (this.values[2 * slot + 1] === 0) slot = this.add(hash, 0);
+    this.values[2 * slot] -= (rate * gradient) / Math.sqrt((this.values[2 * slot + 1] += gradient * gradient));
   }
 
   *entries(): Iterable<[hash: number, weight: number]> {
-    for (const [hash, place] of this.places) yield [hash, this.weights[place]];
+    const { hashes, values } = this;
+    for (let slot = 0; slot < hashes.length; slot++) if (values[2 * slot] !== 0) yield [hashes[slot], values[2 * slot]];
   }
 }
 
@@ -64,14 +90,14 @@ export class ChoiceTrainer {
 
   /** On top of a `base`, only each label's own weights change, so a few sentences leave other words alone. */
   constructor(private readonly base?: SparseWeights) {
-    for (const [hash, weight] of base?.entries() ?? []) this.parameters.set(hash, weight);
+    for (const [hash, weight] of base?.entries() ?? []) this.parameters.add(hash, weight);
   }
 
   private isAttested(label: number): boolean {
     return this.attested.has(label) || (this.base?.get(attestedKey(label)) ?? 0) !== 0;
   }
 
-  private score({ label, sort, traits }: Choice, { contexts, domain }: Decision): number {
+  private score({ label, sort, traits }: Choice, contexts: readonly number[], domain: number): number {
     const { parameters } = this;
     let score = domain === 0 ? 0 : this.habits.get(mix(label, domain));
     for (const trait of traits) score += parameters.get(trait);
@@ -80,10 +106,11 @@ export class ChoiceTrainer {
     return score;
   }
 
-  private learn(decision: Decision): void {
+  private learn(decision: Decision, random: () => number): void {
     const { parameters, base } = this;
-    const { choices, isRight, contexts, weight, domain } = decision;
-    const scores = choices.map((choice) => this.score(choice, decision));
+    const { choices, isRight, weight, domain } = decision;
+    const contexts = decision.contexts.filter((_, at) => at < SHARED_CONTEXTS || random() >= DROPOUT);
+    const scores = choices.map((choice) => this.score(choice, contexts, domain));
     const best = Math.max(...scores);
     const masses = scores.map((score) => Math.exp(score - best) + Number.MIN_VALUE);
     const total = masses.reduce((sum, mass) => sum + mass);
@@ -95,8 +122,11 @@ export class ChoiceTrainer {
       for (const trait of base ? traits.slice(0, OWN_TRAITS) : traits) parameters.step(trait, gradient, TRAIT_RATE);
       for (let at = 0; !base && at < SHARED_CONTEXTS; at++)
         parameters.step(mix(sort, contexts[at]), gradient, CONTEXT_RATE);
-      if (this.isAttested(label))
-        for (const context of contexts) parameters.step(mix(label, context), gradient, CONTEXT_RATE);
+      if (!this.isAttested(label)) return;
+      // The first context tells a word in a compound from one that stands alone, which matters most.
+      contexts.forEach((context, at) =>
+        parameters.step(mix(label, context), gradient, at === 0 ? 2 * TRAIT_RATE : CONTEXT_RATE),
+      );
     });
   }
 
@@ -109,7 +139,7 @@ export class ChoiceTrainer {
     for (let epoch = 0, steps = 0; epoch < epochs; epoch++) {
       for (const decision of shuffle(decisions, random)) {
         if (steps++ % STEPS_BETWEEN_CHECKPOINTS === 0) await checkpoint(task, stage, steps, epochs * decisions.length);
-        this.learn(decision);
+        this.learn(decision, random);
       }
     }
   }

@@ -23,6 +23,7 @@ export function learnGuesses(entries: Iterable<DictionaryEntry>, aligner: Aligne
       if (!isSure || !hasKanji(piece.character) || piece.character === '々') return;
       // A guess doubles sounds by rule, so it wants がく of 学校 and not がっ.
       const kana = /っ$|^[ぱぴぷぺぽ]/.test(piece.kana) ? (piece.listed ?? piece.kana) : piece.kana;
+      if (kana.endsWith('っ') && !/[ぁ-ゖ]/.test(characters[at + 1] ?? '')) return;
       const keys = guessKeys(characters, at, isName);
       keys.forEach((key, level) => {
         let tally = tallies.get(key);

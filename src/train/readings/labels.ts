@@ -35,7 +35,7 @@ export function partsSurely(before: Piece, after: Piece): boolean {
 
 export class Labeller {
   /** The tagger's words are copied, since a `Reader` changes those that it is given. */
-  private readonly copies = new WeakMap<Word, Word>();
+  private readonly copies = new Map<Word, Word>();
 
   /** `model` has tags but no reading model. */
   constructor(
@@ -43,20 +43,25 @@ export class Labeller {
     private readonly aligner: Aligner,
   ) {}
 
-  private tag(text: string): ReturnType<TaggingDecoder['taggedWords']> {
-    const { respelled = text, marks } = this.model.constrain(text);
-    const tagged = (this.model.decoder as TaggingDecoder).taggedWords({ text: respelled, marks });
-    tagged.words.forEach((word, at) => {
-      let copy = this.copies.get(word);
-      if (!copy) this.copies.set(word, (copy = { ...word, notes: new Notes(word) }));
-      tagged.words[at] = copy;
-    });
-    return tagged;
+  private tag(text: string): { words: Word[]; starts: number[]; ends: number[] } {
+    const { model, copies } = this;
+    const copied = (word: Word): Word =>
+      copies.get(word) ?? (copies.set(word, { ...word, notes: new Notes(word) }).get(word) as Word);
+    const normalized = normalizeString(text);
+    const quick = normalized.length === text.length ? model.quickWords(normalized) : undefined;
+    if (quick) {
+      const used = (offsets: Uint32Array): number[] => Array.from(offsets.subarray(0, quick.words.length));
+      return { words: (quick.words as Word[]).map(copied), starts: used(quick.starts), ends: used(quick.ends) };
+    }
+    const { respelled = text, marks } = model.constrain(text);
+    const tagged = (model.decoder as TaggingDecoder).taggedWords({ text: respelled, marks });
+    return { ...tagged, words: tagged.words.map(copied) };
   }
 
   label({ text, annotations = [] }: Pick<Sentence, 'text' | 'annotations'>): ReadSentence {
     const { words, starts, ends } = this.tag(text);
-    const isEdge = new Set([...starts, ...ends]);
+    const isEdge = new Uint8Array(text.length + 1);
+    for (let at = 0; at < words.length; at++) isEdge[starts[at]] = isEdge[ends[at]] = 1;
     // By UTF-16 unit. A character's kana are at its first.
     const kanaAt = new Array<string | undefined>(text.length).fill(undefined);
     const isDoubtful = new Uint8Array(text.length + 1);
@@ -68,7 +73,7 @@ export class Labeller {
       if (lemma !== undefined) lemmaAt.set(start, annotation);
       if (kana === undefined) continue;
       let inner = start + 1;
-      while (inner < end && !isEdge.has(inner)) inner++;
+      while (inner < end && isEdge[inner] === 0) inner++;
       if (inner >= end) {
         kanaAt.fill('', start, end)[start] = kana;
         continue;

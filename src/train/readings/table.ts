@@ -3,7 +3,10 @@ import { normalizeString } from '../../text/normalize.js';
 import type { DictionaryEntry } from '../../text/resources.js';
 import { Lexicon } from '../../words/lexicon/lexicon.js';
 
-/** The table of a reading model while it is being built: each form's readings, with the tags that speak for them. */
+/** A form's readings, each with the tags that speak for it. */
+export type Readings = ReadonlyMap<string, readonly string[]>;
+
+/** The table of a reading model while it is being built. */
 export class TableBuilder {
   readonly forms = new Map<string, Map<string, readonly string[]>>();
 

@@ -55,6 +55,8 @@ type Sounds = readonly (readonly [kana: string, listed: string])[];
 export class Aligner {
   private readonly sounds = new Map<string, Sounds>();
 
+  private readonly starts = new Map<string, string>();
+
   constructor(private readonly readingsOf: KanjiReadings) {}
 
   private soundsOf(character: string): Sounds {
@@ -69,6 +71,20 @@ export class Aligner {
     if (SILENT.test(character)) sounds = [['', '']];
     this.sounds.set(character, sounds);
     return sounds;
+  }
+
+  /** Whether any reading of a kanji starts with a kana. */
+  mayStartWith(character: string, kana: string): boolean {
+    let starts = this.starts.get(character);
+    if (starts === undefined) {
+      starts = KANJI.test(character)
+        ? this.readingsOf(character)
+            .map((reading) => reading[0])
+            .join('')
+        : '';
+      this.starts.set(character, starts);
+    }
+    return starts.includes(kana);
   }
 
   /** The piece of each character of a normalised text, or `undefined` if the hiragana cannot be its reading. */

@@ -47,27 +47,39 @@ function small(hash: number): number {
   return hash >> 1;
 }
 
+/** A character's class as far as it tells of a compound. Hiragana, punctuation and the end of a line all end one. */
+function scriptOf(unit: number): number {
+  const kind = classOf(unit);
+  if (kind === CLASS.han || kind === CLASS.hanNumeral) return CLASS.han;
+  if (kind === CLASS.katakana || kind === CLASS.upper || kind === CLASS.lower) return CLASS.katakana;
+  return kind === CLASS.digit ? kind : CLASS.other;
+}
+
+/** What follows a name. The tagger gives these the tags of ordinary nouns and suffixes. */
+const TITLES = new Set('さん さま 様 くん 君 ちゃん 氏 先生 殿 選手 社長 部長 課長 教授 監督 先輩'.split(' '));
+
 /** What a word tells its neighbours. */
 export class Neighbour {
   readonly formHash: number;
   readonly lemmaHash: number;
   readonly tagHash: number;
-  /** Its first and last UTF-16 units, and their classes. */
+  /** Its first and last UTF-16 units, and their scripts. */
   readonly first: number;
   readonly last: number;
-  readonly firstClass: number;
-  readonly lastClass: number;
+  readonly firstScript: number;
+  readonly lastScript: number;
   readonly isContent: boolean;
 
   constructor({ form, tag, fineTag, lemma, part }: Pick<TaggerWord, 'form' | 'tag' | 'fineTag' | 'lemma' | 'part'>) {
     this.first = form.charCodeAt(0) | 0;
     this.last = form.charCodeAt(form.length - 1) | 0;
-    this.firstClass = classOf(this.first);
-    this.lastClass = classOf(this.last);
-    this.formHash = this.firstClass === CLASS.digit ? 1 : small(hashOfText(form));
+    this.firstScript = scriptOf(this.first);
+    this.lastScript = scriptOf(this.last);
+    this.formHash = this.firstScript === CLASS.digit ? 1 : small(hashOfText(form));
     this.lemmaHash = lemma === undefined || lemma === form ? this.formHash : small(hashOfText(lemma));
-    this.tagHash = small(hashOfText(fineTag ?? tag, hashOfText(part?.inflectionForm)));
-    this.isContent = this.firstClass === CLASS.han || ((tag === '動詞' || tag === '名詞') && form.length > 1);
+    const isTitle = form.length <= 3 && TITLES.has(form);
+    this.tagHash = isTitle ? 1 : small(hashOfText(fineTag ?? tag, hashOfText(part?.inflectionForm)));
+    this.isContent = this.firstScript === CLASS.han || ((tag === '動詞' || tag === '名詞') && form.length > 1);
   }
 }
 
@@ -86,7 +98,7 @@ export function listContexts(
   const farBefore = from > 1 ? words[from - 2].notes : LINE_EDGE;
   const farAfter = to + 1 < size ? words[to + 1].notes : LINE_EDGE;
   let count = 0;
-  hashes[count++] = mix(1, before.lastClass * 16 + after.firstClass);
+  hashes[count++] = mix(1, before.lastScript * 16 + after.firstScript);
   hashes[count++] = mix(2, before.tagHash);
   hashes[count++] = mix(3, after.tagHash);
   hashes[count++] = mix(4, before.formHash);
@@ -197,8 +209,12 @@ function draftsOf(word: TaggerWord, form: string, dictionary: ReadingDictionary)
 export function choicesOf(word: TaggerWord, dictionary: ReadingDictionary): Choice[] {
   const { form } = word;
   let drafts = draftsOf(word, form, dictionary);
-  if (drafts.length === 0 && dictionary.usualForm(form) !== form)
-    drafts = draftsOf(word, dictionary.usualForm(form), dictionary);
+  if (drafts.length === 0 && dictionary.usualForm(form) !== form) {
+    // Today, old shapes are mostly those of names.
+    const usual = draftsOf(word, dictionary.usualForm(form), dictionary);
+    const names = form.length > 1 ? usual.filter(({ evidence }) => evidence.has(READING_TAGS.person)) : [];
+    drafts = names.length > 0 ? names : usual;
+  }
   const tag = hashOfText(word.fineTag ?? word.tag);
   const shape = hasKanji(form) ? Math.min(form.length, 2) + (conjugates(word) ? 2 : 0) : 0;
   return drafts.map(({ reading, lemma, part, evidence }) => {
@@ -207,7 +223,8 @@ export function choicesOf(word: TaggerWord, dictionary: ReadingDictionary): Choi
     const isVerb = word.tag === '動詞' && part !== undefined;
     const label = hashOfText(inflection.toBase(reading), isVerb ? 1 : hashOfText(inflection.base));
     const isVoiced = drafts.some((other) => voiced(other.reading) === reading);
-    const sound = (evidence.has(READING_TAGS.on) ? 1 : 0) | (isVoiced ? 2 : 0);
+    const isName = form.length > 1 && evidence.has(READING_TAGS.person);
+    const sound = (evidence.has(READING_TAGS.on) ? 1 : 0) | (isVoiced ? 2 : 0) | (isName ? 4 : 0);
     const sort = mix(hashOfText(isVerb ? part.inflectionForm : undefined, shape), sound);
     const traits = [mix(label, hashOfText(inflection.base)), mix(label, hashOfText(form, tag)), mix(sort, tag)];
     for (const each of evidence) traits.push(hashOfText(each, tag), hashOfText(each, shape));
@@ -217,7 +234,7 @@ export function choicesOf(word: TaggerWord, dictionary: ReadingDictionary): Choi
 
 /**
  * The choices for a listed phrase that the tagger has cut into words: to read them one by one, and then each listed
- * reading. There are none if it is only a person's name.
+ * reading.
  */
 export function phraseChoices(words: readonly TaggerWord[], dictionary: ReadingDictionary): Choice[] {
   const last = words[words.length - 1];
@@ -228,14 +245,14 @@ export function phraseChoices(words: readonly TaggerWord[], dictionary: ReadingD
   const tags = hashOfText(words[0].fineTag, hashOfText(last.fineTag ?? last.tag));
   const choiceOf = (reading: string, listed: string, evidence: readonly string[]): Choice => {
     const label = hashOfText(listed, hashOfText(base, 2));
-    const sort = mix(listed === APART ? 20 : 21, shape);
+    const isName = evidence.length === 1 && evidence[0] === READING_TAGS.person;
+    const sort = mix(listed === APART ? 20 : isName ? 22 : 21, shape);
     const traits = [label, mix(label, tags), sort, mix(sort, tags)];
     for (const each of evidence) traits.push(hashOfText(each, sort), hashOfText(each, hashOfText(words[0].fineTag, 3)));
     return { reading, lemma: undefined, part: undefined, label, sort, traits };
   };
   const choices = dictionary.listed(base).flatMap(({ reading, tags: evidence }) => {
-    const isOnlyName = evidence.includes(READING_TAGS.person) && evidence.length === 1;
-    const inflected = isOnlyName ? undefined : inflection.fromBase(reading);
+    const inflected = inflection.fromBase(reading);
     return inflected === undefined ? [] : [choiceOf(inflected, reading, evidence)];
   });
   return choices.length === 0 ? [] : [choiceOf(APART, APART, []), ...choices];

@@ -10,7 +10,7 @@ export const READING_TAGS = {
   part: 'part',
   /** A kanji's Sino-Japanese reading. */
   on: 'on',
-  /** A person's name. The same characters in several words are seldom that name. */
+  /** The names of people and of places. */
   person: 'person',
   place: 'place',
   /** One of the readings that a dictionary marks as in common use. */
@@ -30,6 +30,8 @@ const SHAPES =
   '峯峰槇槙黑黒淸清學学藝芸實実壽寿會会關関圓円團団傳伝禮礼豐豊增増橫横賴頼綠緑藏蔵鹽塩驛駅縣県舊旧體体來来亞亜嶽岳曾曽渕淵靜静' +
   '𠀋丈𡈽土兒児內内戶戸步歩每毎淺浅狹狭稻稲穗穂莊荘藪薮邨村鐵鉄鷗鴎樂楽氣気';
 const USUAL_SHAPES = new Map([...SHAPES.matchAll(/(.)(.)/gu)].map(([, old, usual]) => [old, usual]));
+/** The shape of a reading that is not voiced when it is repeated, as 堂々 is not and 時々 is. */
+const SINO_JAPANESE = /^.[ゃゅょ]?[んういくつ]?$/;
 const LONGEST_PIECE = 8;
 
 /**
@@ -112,7 +114,7 @@ export class ReadingDictionary {
    * A reading built from the longest listed words inside a form, and from its other kanji one by one. There is none
    * if the form has a character that is neither kana nor a known kanji.
    */
-  guess(form: string, isName: boolean): string | undefined {
+  guess(form: string, isName: boolean, longestPiece = LONGEST_PIECE): string | undefined {
     const characters = [...this.usualForm(form).replace(/[・=]/g, '').replace(/[〜~]/g, 'ー')];
     let reading = '';
     // The reading of the character before, if that was a kanji that was guessed by itself.
@@ -120,7 +122,7 @@ export class ReadingDictionary {
     for (let at = 0, end; at < characters.length; at = end) {
       const character = characters[at];
       let piece: string | undefined;
-      for (end = Math.min(characters.length, at + LONGEST_PIECE); hasKanji(character) && end > at + 1; end--) {
+      for (end = Math.min(characters.length, at + longestPiece); hasKanji(character) && end > at + 1; end--) {
         // A piece may not take the kanji that a mark of repetition needs.
         if (characters[end] !== '々') piece = this.readingsOf(characters.slice(at, end).join(''))[0];
         if (piece !== undefined) break;
@@ -130,7 +132,7 @@ export class ReadingDictionary {
         continue;
       }
       end = at + 1;
-      if (character === '々') piece = last && (voiced(last) ?? last);
+      if (character === '々') piece = SINO_JAPANESE.test(last) ? last : last && (voiced(last) ?? last);
       else if (/[ヶヵ]/.test(character)) piece = isName ? 'が' : 'か';
       else piece = isKana(character) ? toHiragana(character) : this.guessKanji(characters, at, isName);
       if (!piece) return undefined;

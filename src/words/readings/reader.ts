@@ -1,5 +1,6 @@
 /** The pass over a tagged sentence that gives each Japanese word the reading that it has there. */
-import { hasKanji, isKana, toHiragana } from '../../text/kana.js';
+import { CLASS, classOf } from '../../text/characters.js';
+import { hasKanji, isKana } from '../../text/kana.js';
 import { ABSENT, ROOT } from '../../text/trie.js';
 import type { Lexicon } from '../lexicon/lexicon.js';
 import { mix } from '../tagging/hashes.js';
@@ -76,9 +77,40 @@ export const MOST_WORDS_IN_PHRASE = 6;
 const MOST_WORDS_IN_NUMBER = 16;
 const WHOLE_NUMERAL = new RegExp(`^${NUMERAL}$`);
 const IN_NUMERAL = /^[\d,.・〇一二三四五六七八九十百千万億兆京数]+$/;
-const JAPANESE = /[ぁ-ゖァ-ヶー\p{Script=Han}〆]/u;
+const NUMERAL_STARTS = '0123456789〇一二三四五六七八九十百千万億零何数幾';
 const LATIN_WORD = /\p{L}.*[\p{L}\d]/u;
 const NAME_TAGS = /人名|地名/;
+
+const enum Script {
+  Kana = 1,
+  Kanji = 2,
+  Other = 4,
+}
+
+function scriptsOf(form: string): number {
+  let scripts = 0;
+  for (let index = 0; index < form.length; index++) {
+    const kind = classOf(form.codePointAt(index) ?? 0);
+    if (kind === CLASS.hiragana || kind === CLASS.katakana) scripts |= Script.Kana;
+    else scripts |= kind === CLASS.han || kind === CLASS.hanNumeral ? Script.Kanji : Script.Other;
+  }
+  return scripts;
+}
+
+function baseOf({ form, lemma, part }: Word): string {
+  return part?.inflectionType === undefined ? form : new Inflection(form, lemma, part).base;
+}
+
+/** Whether a word has a reading, and none of its form's entries has another. */
+function hasOneReading(lexicon: Lexicon, { form, reading }: Word): boolean {
+  const node = reading === undefined ? ABSENT : follow(lexicon, ROOT, form);
+  if (node === ABSENT) return false;
+  const [first, end] = [lexicon.firstEntry[node], lexicon.firstEntry[node + 1]];
+  for (let entry = first; end > first + 1 && entry < end; entry++) {
+    if ((lexicon.reading(entry, form) ?? reading) !== reading) return false;
+  }
+  return isKana(reading ?? '');
+}
 
 export class Reader {
   readonly dictionary: ReadingDictionary;
@@ -107,34 +139,49 @@ export class Reader {
     }
   }
 
-  /** Gives a word its likeliest reading, and notes what the pass must do for it. */
-  prepare(word: Word): void {
+  /** Gives a word its likeliest reading, and notes what the pass must do for it. It runs for every distinct word. */
+  private prepare(word: Word): void {
+    const { table } = this;
     const { form } = word;
     const notes = (word.notes = new Notes(word));
-    const isJapanese = JAPANESE.test(form);
+    const scripts = scriptsOf(form);
+    const isJapanese = (scripts & (Script.Kana | Script.Kanji)) !== 0;
     word.needs = Needs.Nothing;
-    notes.node = isJapanese ? follow(this.table, ROOT, form) : ABSENT;
-    if (notes.node !== ABSENT && this.table.hasChildren(notes.node)) word.needs |= Needs.Phrase;
+    notes.base = baseOf(word);
+    notes.node = isJapanese ? follow(table, ROOT, form) : ABSENT;
+    if (notes.node !== ABSENT && table.hasChildren(notes.node)) word.needs |= Needs.Phrase;
 
-    const counted = readCounted(form);
-    const isNumeral = counted !== undefined && WHOLE_NUMERAL.test(form);
-    const isNumber = counted !== undefined && (form < 'A' || (word.fineTag === '数詞' && !/^[何数幾]$/.test(form)));
-    if (isNumeral && (isNumber || form.length === 1 || word.reading === undefined)) word.needs |= Needs.Number;
-    if (isNumber) word.reading = counted;
-    else if (isJapanese) this.prepareJapanese(word);
-    // The dictionary reads ？ as はてな, and A as あんぺあ.
-    else if (!LATIN_WORD.test(form) || !isKana(word.reading ?? '')) word.reading = undefined;
-    const { part } = word;
-    notes.base = part?.inflectionType === undefined ? form : new Inflection(form, word.lemma, part).base;
-    word.conjugationType = part?.inflectionType;
-    word.conjugationForm = part?.inflectionForm;
+    if (NUMERAL_STARTS.includes(form[0]) && this.prepareNumber(word)) {
+      // A rule has read it.
+    } else if (scripts === Script.Kana) {
+      if (word.tag === '動詞') this.prepareChoices(word);
+    } else if (isJapanese) {
+      const isListed = table.hasEntries(notes.base === form ? notes.node : follow(table, ROOT, notes.base));
+      if (isListed || !hasOneReading(this.dictionary.lexicon, word)) this.prepareChoices(word);
+    } else if (word.reading !== undefined && !(LATIN_WORD.test(form) && isKana(word.reading))) {
+      // The dictionary reads ？ as はてな, and A as あんぺあ.
+      word.reading = undefined;
+    }
+    word.conjugationType = word.part?.inflectionType;
+    word.conjugationForm = word.part?.inflectionForm;
     word.pronunciation = word.reading && pronounce(word, word.reading, this.dictionary.aligner);
   }
 
-  private prepareJapanese(word: Word): void {
+  /** Returns whether the word is surely a number, or a number with its counter. 何 and 万一 are not. */
+  private prepareNumber(word: Word): boolean {
+    const { form } = word;
+    const counted = readCounted(form);
+    if (counted === undefined) return false;
+    const isNumber = form < 'A' || (word.fineTag === '数詞' && !/^[何数幾]$/.test(form));
+    const mayBeNumber = isNumber || form.length === 1 || word.reading === undefined;
+    if (mayBeNumber && WHOLE_NUMERAL.test(form)) word.needs |= Needs.Number;
+    if (isNumber) word.reading = counted;
+    return isNumber;
+  }
+
+  private prepareChoices(word: Word): void {
     const { form, notes } = word;
-    const mayBeSeveral = hasKanji(form) || word.tag === '動詞' || !isKana(form);
-    const choices = mayBeSeveral ? this.scored(choicesOf(word, this.dictionary)) : [];
+    const choices = this.scored(choicesOf(word, this.dictionary));
     if (choices.length > 1) {
       notes.choices = choices;
       word.needs |= Needs.Choice;
@@ -144,9 +191,8 @@ export class Reader {
       word.reading = reading;
       word.lemma = lemma ?? (word.tag === '名詞' ? form : undefined);
       word.part = part;
-    } else if (isKana(form)) {
-      word.reading = toHiragana(form);
-    } else {
+      notes.base = baseOf(word);
+    } else if (!isKana(form)) {
       const spelt = form.replace(/\d+/g, (digits) => readNumeral(digits).join(''));
       word.reading = this.dictionary.guess(spelt, NAME_TAGS.test(word.fineTag ?? ''));
       word.guessedReading = word.reading !== undefined && hasKanji(form) ? true : undefined;
