@@ -4,6 +4,7 @@ import { normalizeString } from '../../text/normalize.js';
 import type { DictionaryEntry } from '../../text/resources.js';
 import { Interner } from '../../words/lexicon/columns.js';
 import { Lexicon } from '../../words/lexicon/lexicon.js';
+import { conjugate } from '../../words/readings/conjugation.js';
 import { RARE_COUNT, type Vocabulary } from '../../words/tagging/candidates.js';
 import { CLASS_PAIRS, guessIndex, outerClassesOf, tagName, tagOf, type Tag } from '../../words/tagging/model.js';
 import { isTagged, usableReading, type GoldWord, type WordExample } from './words.js';
@@ -94,6 +95,32 @@ class Entries {
   }
 }
 
+/**
+ * A user's entries in a base's scheme of tags. One that has only a main tag of the scheme, or a fine tag of another,
+ * gets the commonest fine tag under it. It counts as a word of the labels, so that no other tag is tried on it.
+ */
+function inSchemeOf({ tags, lexicon }: Vocabulary, entries: readonly Entry[]): Entry[] {
+  const names = new Set(tags.map(tagName));
+  const conjugates = lexicon.parts.some(({ inflectionType }) => inflectionType !== undefined);
+  return entries.flatMap((entry) => {
+    const [main, fine] = tagOf(entry);
+    // Tags are numbered by how common they are.
+    const tag = names.has(tagName([main, fine])) ? [main, fine] : tags.find(([own]) => own === main);
+    if (main === '' || !tag) return [entry];
+    const { form, lemma = form, reading, inflectionType, inflectionForm = '基本形' } = entry;
+    const word = { ...entry, lemma, tags: [main], fineTag: tag[1] || undefined, count: RARE_COUNT };
+    const isPlain = lemma === form && inflectionForm === '基本形' && conjugates;
+    const forms = isPlain ? conjugate(form, main, reading, inflectionType) : [];
+    if (forms.length === 0) return [word];
+    return forms.map(({ conjugationType, conjugationForm, ...own }) => ({
+      ...word,
+      ...own,
+      inflectionType: conjugationType,
+      inflectionForm: conjugationForm,
+    }));
+  });
+}
+
 /** Whether most of the tagged words that the dictionary lists have their main tag there too. */
 function sharesTags(entries: Entries, words: readonly GoldWord[]): boolean {
   let lead = 0;
@@ -151,7 +178,7 @@ export function buildVocabulary(
   for (const entry of base?.lexicon.entries() ?? []) entries.add(entry);
   // The likeliest come first, so that a word whose labels fit several entries counts for the likeliest.
   const listed = dictionary.map(listedEntry).sort((one, other) => (one.cost ?? 0) - (other.cost ?? 0));
-  for (const entry of listed) if (entry.form !== '') entries.add(entry);
+  for (const entry of base ? inSchemeOf(base, listed) : listed) if (entry.form !== '') entries.add(entry);
   const tagged = examples.flatMap(({ words }) => words.filter(isTagged));
   const usesListedTags = !base && sharesTags(entries, tagged);
   const entriesOfWords = new Map<GoldWord, Entry>();
