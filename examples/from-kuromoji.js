@@ -11,8 +11,11 @@ function tokenize(text) {
     word_type: token.lemma === undefined ? 'UNKNOWN' : 'KNOWN',
     pos: token.tag ?? '特殊', // Only whitespace has no tag.
     pos_detail_1: token.fineTag ?? '*',
+    conjugated_type: token.conjugationType ?? '*',
+    conjugated_form: token.conjugationForm ?? '*',
     basic_form: token.lemma ?? '*',
     reading: token.reading && toKatakana(token.reading),
+    pronunciation: token.pronunciation,
   }));
 }
 

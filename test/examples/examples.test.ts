@@ -47,5 +47,13 @@ test("with kuromoji's fields", () => {
     pos: '動詞',
     basic_form: '食べる',
     reading: 'タベタ',
+    pronunciation: 'タベタ',
+    conjugated_form: 'タ形',
   });
+});
+
+test("as kuroshiro's analyzer", () => {
+  const [kana, , romaji] = run('kuroshiro.js').split('\n');
+  expect(kana).toBe('わたしはひとりでとうきょうへいった。');
+  expect(romaji.replaceAll(' ', '')).toBe('watashiwahitoridetōkyōeitta.');
 });
