@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Trains the ready models: KIREME_CORPORA=FOLDER models/recipe.sh [ja] [zh] [th] [ja-tagged]
-# It needs the Debian packages mecab, mecab-jumandic-utf8, mecab-ipadic-utf8 and opencc. docs/benchmarks.md describes the corpora.
+# It needs the Debian packages mecab, mecab-jumandic-utf8, mecab-ipadic-utf8, mecab-naist-jdic-eucjp, edict, kanjidic-xml
+# and opencc. For ja-tagged, SUDACHI_PYTHON names a Python that has sudachipy and sudachidict-core.
+# docs/benchmarks.md describes the corpora.
 set -euo pipefail
 corpora=$(cd "${KIREME_CORPORA:?set it to the corpora folder}" && pwd)
 cd "$(dirname "$0")/.."
@@ -34,15 +36,14 @@ ja() {
 }
 
 ja-tagged() {
-  [[ -d bench/peers/node_modules/kuromoji ]] || npm install --prefix bench/peers --ignore-scripts --no-package-lock
   prepare ja-tagged
-  label_chat() { awk -v step="$1" -v first="$2" 'NR % step == first' "$corpora/raw/ja-chat.txt" |
-    mecab -d /var/lib/mecab/dic/juman-utf8 "${@:3}"; }
-  label_chat 100 1 | node models/reread.js > "$scratch/chat.mecab"
-  label_chat 400 2 -Owakati | with_extras 1 > "$scratch/extras.txt"
+  awk 'NR % 400 == 2' "$corpora/raw/ja-chat.txt" | mecab -d /var/lib/mecab/dic/juman-utf8 -Owakati |
+    with_extras 1 > "$scratch/extras.txt"
   train "$corpora/ja-wiki/train.knp.gz" "$scratch/chat.mecab" "$scratch/extras.txt" --tags \
     --raw "$corpora/raw/ja-wiki.txt" --raw "$corpora/raw/ja-chat.txt" \
-    --dict /usr/share/mecab/dic/juman --max-size 6.6 -o models/ja-tagged.kireme
+    --dict /usr/share/mecab/dic/juman --dict "$scratch/spoken.csv" --max-size 6.6 -o "$scratch/tagger.kireme"
+  KIREME_CORPORA=$corpora NODE_OPTIONS=--max-old-space-size=6000 \
+    npx tsx models/recipe/ja-readings.ts "$scratch" "$scratch/tagger.kireme" models/ja-tagged.kireme
 }
 
 zh() {

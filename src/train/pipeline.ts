@@ -36,6 +36,7 @@ import { linesOf } from './read/raw-text.js';
 import { countRaw, prepareResources, readInputs } from './read/resources.js';
 import { prepareSentences, type ViewSettings } from './read/sentences.js';
 import { isGeneral, objectionTo } from './read/suitability.js';
+import { trainWithReadings } from './readings/model-parts.js';
 import { distil, ownCuts, pseudoLabel } from './self-training/pseudo-labels.js';
 import { trainOnTop } from './standard/standard.js';
 import { checkTags, willHaveTags, withTags } from './tags/model-parts.js';
@@ -63,7 +64,11 @@ export async function train(labelled: readonly Labelled[], given: TrainOptions =
   ]);
   if (!Array.isArray(labelled)) throw new UsageError('train takes an array of labelled sentences');
   if (given.maxBytes !== undefined && !(given.maxBytes > 0)) throw new UsageError('`maxBytes` must be above 0');
-  const sentences = labelled.map(toSentence);
+  return trainWithReadings(labelled.map(toSentence), given, trainWords);
+}
+
+/** Learns all but the readings of Japanese. */
+async function trainWords(sentences: readonly Sentence[], given: TrainOptions): Promise<Segmenter> {
   const featureSet = chooseFeatureSet(given);
   checkLabels(sentences, given);
   checkTags(sentences, featureSet.unit, given);
