@@ -9,6 +9,9 @@ export interface KuromojiToken {
   readonly pos_detail_1: string;
   readonly basic_form: string;
   readonly reading?: string;
+  readonly pronunciation?: string;
+  readonly conjugated_type: string;
+  readonly conjugated_form: string;
 }
 
 export const INTL = 'Intl.Segmenter';

@@ -1,19 +1,29 @@
-import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { corpusPath } from '../corpora.js';
-import { COMMAND, inScratchFolder, measureKireme, measureNode, timeProgram } from '../process.js';
+import { peerPath } from '../peers.js';
+import { COMMAND, inScratchFolder, measureKireme, measureNode, timeProgram, type Usage } from '../process.js';
 import { printTable } from '../table.js';
-import { manyUserWords } from './calls.js';
-import { medians, megabytes } from './rounds.js';
-import { modelFile, type Setting } from './setting.js';
+import { manyUserWords, TWO_WORDS } from './library.js';
+import { median, medians, megabytes } from './rounds.js';
+import { textOf, type Setting } from './setting.js';
 
 const MECAB = 'mecab -Owakati';
 /** MeCab breaks up any line that is longer than its buffer. */
-const MECAB_BUFFER = '--input-buffer-size=1000000';
+const MECAB_FLAGS = ['-Owakati', '-d', '/var/lib/mecab/dic/juman-utf8', '--input-buffer-size=1000000'];
 const LONG_INPUT_BYTES = 1e9;
 
-function segmentSeconds(input: string, model: string, threads = 1): number {
-  return timeProgram(process.execPath, [COMMAND, 'segment', input, '-m', model, '--threads', String(threads)]).seconds;
+function segmentSeconds(input: string, threads: number, ...flags: string[]): number {
+  return timeProgram(process.execPath, [COMMAND, 'segment', input, '-m', 'ja', '--threads', String(threads), ...flags])
+    .seconds;
+}
+
+export function printTimes(title: string, seconds: Record<string, number>, peer: string): void {
+  printTable(
+    [title, 'seconds', `× ${peer}`],
+    Object.entries(seconds).map(([name, time]) => [name, time.toFixed(2), (seconds[peer] / time).toFixed(2)]),
+  );
 }
 
 /** Both Japanese raw files over and over. They are far larger than any cache, so repeating them flatters nothing. */
@@ -28,36 +38,31 @@ function writeLongInput(folder: string, length: number): string {
 }
 
 export async function command(setting: Setting): Promise<void> {
-  const input = corpusPath('raw/ja-wiki.txt');
   const words = await manyUserWords();
-  const ready = (...flags: string[]): number =>
-    timeProgram(process.execPath, [COMMAND, 'segment', input, '-m', setting.ja ?? 'ja', '--threads', '1', ...flags])
-      .seconds;
   return inScratchFolder((folder) => {
-    const [few, many] = ['few.txt', 'many.txt'].map((name) => join(folder, name));
-    writeFileSync(few, '東京都庁\nMaple Pad\n');
-    writeFileSync(many, `${words.join('\n')}\n`);
-    const seconds = medians(setting.rounds, {
-      segment: () => ready(),
-      'segment --to jsonl': () => ready('--to', 'jsonl'),
-      'segment, two user words': () => ready('--user-dict', few),
-      'segment, 100,000 user words': () => ready('--user-dict', many),
-      [MECAB]: () => timeProgram('mecab', ['-Owakati', MECAB_BUFFER, input]).seconds,
+    const files = { input: textOf(setting, 'ja-wiki'), few: TWO_WORDS, many: words };
+    const [input, few, many] = Object.entries(files).map(([name, lines]) => {
+      const path = join(folder, `${name}.txt`);
+      writeFileSync(path, `${lines.join('\n')}\n`);
+      return path;
     });
-    printTable(
-      ['whole command on raw/ja-wiki.txt', 'seconds', '× MeCab'],
-      Object.entries(seconds).map(([name, time]) => [name, time.toFixed(2), (seconds[MECAB] / time).toFixed(2)]),
-    );
+    const seconds = medians(setting.rounds, {
+      segment: () => segmentSeconds(input, 1),
+      '--to jsonl': () => segmentSeconds(input, 1, '--to', 'jsonl'),
+      'two user words': () => segmentSeconds(input, 1, '--user-dict', few),
+      '100,000 user words': () => segmentSeconds(input, 1, '--user-dict', many),
+      [MECAB]: () => timeProgram('mecab', [...MECAB_FLAGS, input]).seconds,
+    });
+    printTimes('the command with ja', seconds, MECAB);
   });
 }
 
 export function threads(setting: Setting): Promise<void> {
-  const model = modelFile(setting, 'ja');
   return inScratchFolder((folder) => {
     const input = writeLongInput(folder, LONG_INPUT_BYTES);
     const seconds = medians(setting.rounds, {
-      1: () => segmentSeconds(input, model, 1),
-      2: () => segmentSeconds(input, model, 2),
+      1: () => segmentSeconds(input, 1),
+      2: () => segmentSeconds(input, 2),
     });
     printTable(
       [`threads, on ${megabytes(LONG_INPUT_BYTES)} MB`, 'seconds', 'MB/s', '× one thread'],
@@ -71,13 +76,12 @@ export function threads(setting: Setting): Promise<void> {
   });
 }
 
-export function memory(setting: Setting): Promise<void> {
-  const model = modelFile(setting, 'ja');
+export function memory(): Promise<void> {
   return inScratchFolder((folder) => {
     const rows = [100e6, 1e9].map((length) => {
       const input = writeLongInput(folder, length);
       const peaks = ['1', '2'].map(
-        (count) => measureKireme(['segment', input, '-m', model, '--threads', count]).peakBytes,
+        (count) => measureKireme(['segment', input, '-m', 'ja', '--threads', count]).peakBytes,
       );
       return [length, ...peaks].map(megabytes);
     });
@@ -85,31 +89,38 @@ export function memory(setting: Setting): Promise<void> {
   });
 }
 
-/** Each load is the first of a new process, as it is for users. */
-export function loading(setting: Setting): Promise<void> {
-  const library = new URL('../../dist/library/index.js', import.meta.url).href;
-  const program = `
-    const start = performance.now();
-    const { load } = await import(${JSON.stringify(library)});
-    const imported = performance.now();
-    (await load(process.argv[1])).split('a');
-    console.log(JSON.stringify({ import: imported - start, load: performance.now() - imported }));`;
-  return inScratchFolder((folder) => {
-    const [empty, answer] = ['empty.txt', 'answer.json'].map((name) => join(folder, name));
-    writeFileSync(empty, '');
-    const timeOf = (model: string, step: 'import' | 'load'): number => {
-      measureNode(['--input-type=module', '--eval', program, model], answer);
-      return JSON.parse(readFileSync(answer, 'utf8'))[step];
-    };
-    const rows = ['ja', 'zh', 'th'].map((model) => {
-      const milliseconds = medians(2 * setting.rounds + 1, {
-        import: () => timeOf(model, 'import'),
-        load: () => timeOf(model, 'load'),
-        command: () => 1000 * segmentSeconds(empty, model),
-      });
-      const { size } = statSync(new URL(`../../models/${model}.kireme`, import.meta.url));
-      return [model, (size / 1e6).toFixed(1), ...Object.values(milliseconds).map(Math.round)];
-    });
-    printTable(['ready model', 'MB', 'import, ms', 'load and first split, ms', 'segment on an empty file, ms'], rows);
+/** In a new process each, from the import to the first tokens: the time of a process that does nothing is taken off. */
+export function loading({ rounds, builds }: Setting): void {
+  const samples = { ja: '寿司を食べた', zh: '我们吃了饺子', th: 'ฉันกินข้าว', 'ja-tagged': '寿司を食べた' };
+  const kuromoji = JSON.stringify(peerPath('kuromoji'));
+  const programs: Record<string, string[]> = { nothing: ['-e', ''] };
+  for (const { name, library, command } of builds) {
+    for (const [model, text] of Object.entries(samples)) {
+      const program = `import('${library}').then(({ load }) => load('${model}')).then((model) => model.tokens('${text}'))`;
+      programs[model + name] = ['-e', program];
+    }
+    programs[`the command with ja, on no input${name}`] = [command, 'segment', devNull, '-m', 'ja'];
+  }
+  programs.kuromoji = [
+    '-e',
+    `require(${kuromoji}).builder({ dicPath: ${kuromoji} + '/dict' }).build((_, model) => model.tokenize('${samples.ja}'))`,
+  ];
+  const runs = Array.from({ length: 2 * rounds + 1 }, () => Object.values(programs).map((flags) => measureNode(flags)));
+  const usages = Object.keys(programs).map((_, index) => {
+    const of = (field: keyof Usage): number => median(runs.map((run) => run[index][field]));
+    return { seconds: of('seconds'), cpuSeconds: of('cpuSeconds'), peakBytes: of('peakBytes') };
   });
+  const [idle, peer] = [usages[0], usages[usages.length - 1]];
+  printTable(
+    ['loading', 'ms', "share of kuromoji's", 'processor ms', 'peak MB'],
+    usages
+      .slice(1)
+      .map(({ seconds, cpuSeconds, peakBytes }, index) => [
+        Object.keys(programs)[index + 1],
+        (1000 * (seconds - idle.seconds)).toFixed(0),
+        ((seconds - idle.seconds) / (peer.seconds - idle.seconds)).toFixed(2),
+        (1000 * (cpuSeconds - idle.cpuSeconds)).toFixed(0),
+        megabytes(peakBytes),
+      ]),
+  );
 }

@@ -1,34 +1,48 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { corpusPath } from '../corpora.js';
-import { measureKireme } from '../process.js';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { corpusLines, corpusPath } from '../corpora.js';
 
-const CACHE = fileURLToPath(new URL('../.cache/', import.meta.url));
+/** A built checkout of Kireme. Its name follows that of each of its measures. */
+export interface Build {
+  readonly name: string;
+  readonly command: string;
+  /** The address of the library as users import it. */
+  readonly library: string;
+}
 
-/** The labelled file and then the raw files of each model that the suite measures besides the ready ones. */
+export interface Setting {
+  readonly rounds: number;
+  /** The most characters of each text. */
+  readonly characters: number;
+  /** This checkout, and then any other to compare with. */
+  readonly builds: readonly Build[];
+}
+
+export function buildIn(folder = fileURLToPath(new URL('../..', import.meta.url)), name = ''): Build {
+  const library = pathToFileURL(resolve(folder, 'dist/library/index.js')).href;
+  return { name, command: resolve(folder, 'dist/cli/main.js'), library };
+}
+
+export function libraryOf({ library }: Build): Promise<typeof import('../../dist/index.js')> {
+  return import(library);
+}
+
+/** The first lines of some raw files. */
+export function textOf({ characters }: Pick<Setting, 'characters'>, ...names: string[]): string[] {
+  let length = 0;
+  return names
+    .flatMap((name) => corpusLines(`raw/${name}.txt`))
+    .filter((line) => (length += line.length) - line.length < characters);
+}
+
+/** The labelled file and then the raw files of each model whose training is measured. */
 const CORPORA = {
   ja: ['ja-wiki/train.txt', 'raw/ja-wiki.txt', 'raw/ja-chat.txt'],
   'ja-supervised': ['ja-wiki/train.txt'],
-  zh: ['zh-gsd/train.txt', 'raw/zh-wiki.txt', 'raw/zh-news.txt'],
 };
 export type ModelName = keyof typeof CORPORA;
-
-export interface Setting extends Partial<Record<ModelName, string>> {
-  readonly rounds: number;
-}
 
 export function trainingArguments(name: ModelName): string[] {
   const [labelled, ...raw] = CORPORA[name].map(corpusPath);
   return ['train', labelled, ...raw.flatMap((path) => ['--raw', path])];
-}
-
-/** The model that the arguments name, or else one from plain `train`, which is kept for later runs. */
-export function modelFile(setting: Setting, name: ModelName): string {
-  const path = setting[name] ?? `${CACHE}${name}.kireme`;
-  if (setting[name] === undefined && !existsSync(path)) {
-    console.error(`training ${path}; delete it to train it again`);
-    mkdirSync(CACHE, { recursive: true });
-    measureKireme([...trainingArguments(name), '-o', path]);
-  }
-  return path;
 }
