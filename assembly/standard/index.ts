@@ -43,7 +43,7 @@ const CHARACTERS = SPAN_BYTES + 8;
 /** Once the records take more bytes than this, all are forgotten. */
 const RECORDS_BYTES: usize = 1 << 22;
 /** The kernel's own bytes for each character of a line, beside those of records. */
-const LINE_BYTES = 20;
+const LINE_BYTES = 40;
 
 const HASH_BASE = 0x2f0b4c47;
 const GOLDEN: i32 = 0x9e3779b1;
@@ -76,8 +76,10 @@ let prefixes: usize = 0;
 let powers: usize = 0;
 /** Where each of the base's words starts, after one more 0, and then the line's length twice. */
 let starts: usize = 0;
-/** For each word: where its record may be, and whether it may be listed with the word before. */
-let guesses: usize = 0;
+let lineWords: usize = 0;
+let totals: usize = 0;
+/** The words or the gaps that one step leaves to the next. */
+let list: usize = 0;
 let records: usize = 0;
 let recordsEnd: usize = 0;
 
@@ -134,8 +136,10 @@ export function setLine(
   prefixes = free;
   powers = prefixes + 4 * capacity;
   starts = powers + 4 * capacity;
-  guesses = starts + 4 * capacity;
-  records = guesses + 8 * capacity;
+  totals = starts + 4 * capacity;
+  list = totals + 4 * capacity;
+  lineWords = list + 8 * capacity;
+  records = lineWords + 16 * capacity;
   store<i32>(prefixes, 0);
   store<i32>(starts, 0);
   for (let index = 0, power = 1; index < capacity; index++, power *= HASH_BASE) store<i32>(powers + 4 * index, power);
@@ -154,28 +158,34 @@ function keyOf(seed: i32, first: i32, second: i32, third: i32): i32 {
   return ((seed + first * 0x6b43a9b5 + second * 0x3d4d51cb + third * 0x52dce729) << 1) | 1;
 }
 
-function valueOf(table: usize, shift: i32, key: i32): i32 {
-  let slot = (key * GOLDEN) >>> shift;
-  let found = load<i32>(table + 8 * slot);
-  // One branch, since whether the key is there cannot be predicted.
-  while (i32(found != key) & i32(found != 0)) {
-    slot = (slot + 1) & (-1 >>> shift);
-    found = load<i32>(table + 8 * slot);
+/** A vector whose lanes add up to a key's value. It takes no branch on whether the key is there, which none could predict. */
+function lanesOf(table: usize, shift: i32, key: i32): v128 {
+  const check = i16x8.splat(i16((key ^ (key >>> 15)) & 0xffff || 1));
+  let lanes = i32x4.splat(0);
+  for (let bucket = (key * GOLDEN) >>> shift; ; bucket = (bucket + 1) & (-1 >>> shift)) {
+    const at = table + 32 * bucket;
+    lanes = i16x8.add(lanes, v128.and(i16x8.eq(v128.load(at), check), v128.load(at, 16)));
+    if (load<u16>(at, 14) == 0) break;
   }
-  return load<i32>(table + 8 * slot, 4);
+  return i32x4.extadd_pairwise_i16x8_s(lanes);
+}
+
+function sumOfLanes(lanes: v128): i32 {
+  const halves = i32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1);
 }
 
 function sum(group: usize): i32 {
   const table = weights;
   const shift = weightShift;
-  let total = 0;
+  let lanes = i32x4.splat(0);
   for (let at = load<usize>(group), end = load<usize>(group, 4); at < end; at += 16) {
     const first = load<i32>(4 * load<usize>(at, 4));
     const second = load<i32>(4 * load<usize>(at, 8));
     const third = load<i32>(4 * load<usize>(at, 12));
-    total += valueOf(table, shift, keyOf(load<i32>(at), first, second, third));
+    lanes = i32x4.add(lanes, lanesOf(table, shift, keyOf(load<i32>(at), first, second, third)));
   }
-  return total;
+  return sumOfLanes(lanes);
 }
 
 function entryOf(hash: i32): i32 {
@@ -258,22 +268,152 @@ function addRecord(start: i32, end: i32): usize {
   return record;
 }
 
-function describeContext(first: i32, gap: i32, last: i32): void {
-  store<i32>(BEFORE, hashOf(startOf(first - 1), startOf(first)));
-  store<i32>(LEFT, hashOf(startOf(first), gap));
-  store<i32>(RIGHT, hashOf(gap, startOf(last + 1)));
-  store<i32>(AFTER, hashOf(startOf(last + 1), startOf(last + 2)));
+/** What is known of one of the base's words in the line. */
+@unmanaged
+class Word {
+  hash!: i32;
+  record!: usize;
+  /** 1 if the table may have it joined to the word before. */
+  mayBeListed!: i32;
+  /** What the two records give the gap before it. */
+  score!: i32;
 }
 
-/** What the templates of a listed whole and those of context add to the gap before a word. */
-function lookCloser(word: i32, left: usize, right: usize, mayBeListed: bool, isDoubtful: bool): i32 {
-  const gap = startOf(word);
-  const isListed = mayBeListed && describeSpan(WHOLE, startOf(word - 1), startOf(word + 1));
-  if (!isListed && !isDoubtful) return 0;
-  copySpan(LEFT, left);
-  copySpan(RIGHT, right);
-  describeContext(word - 1, gap, word);
-  store<i32>(WHOLE, hashOf(startOf(word - 1), startOf(word + 1)));
+function wordAt(word: i32): Word {
+  return changetype<Word>(lineWords + 16 * word);
+}
+
+function slotOf(hash: i32): usize {
+  return INDEX + 4 * ((hash * GOLDEN) >>> (32 - INDEX_BITS));
+}
+
+// Each step below is a loop over the line with few branches, so that its reads of far memory overlap.
+
+/** Fills in `prefixes` and `starts`, and returns how many words there are. */
+function findWords(length: i32): i32 {
+  const codePointsAt = codePoints;
+  const foldingAt = folding;
+  const prefixesAt = prefixes;
+  const startsAt = starts;
+  const cutsAt = cuts;
+  let next = 1;
+  for (let index = 0, hash = 0; index < length; index++) {
+    const codePoint = load<i32>(codePointsAt + 4 * index);
+    const folded = i32(load<u16>(foldingAt + 2 * (codePoint & 0xffff)));
+    hash = hash * HASH_BASE + select(codePoint, folded, codePoint > 0xffff);
+    store<i32>(prefixesAt + 4 * index, hash, 4);
+    store<i32>(startsAt + 4 * next, index);
+    next += load<u8>(cutsAt + index, 1);
+  }
+  store<i32>(startsAt + 4 * next, length);
+  store<i32>(startsAt + 4 * next, length, 4);
+  wordAt(0).hash = wordAt(next).hash = 0;
+  return next - 1;
+}
+
+function findRecords(count: i32): void {
+  const filterAt = filter;
+  const filterShift = wordShift + 3;
+  for (let word = 1, before = 0; word <= count; word++) {
+    const own = wordAt(word);
+    const start = startOf(word);
+    const end = startOf(word + 1);
+    const power = load<i32>(powers + 4 * (end - start));
+    const hash = load<i32>(prefixes + 4 * end) - load<i32>(prefixes + 4 * start) * power;
+    const mixed = (before * power + hash) * GOLDEN;
+    const bits = load<i32>(filterAt + 4 * (mixed >>> filterShift));
+    own.hash = before = hash;
+    own.record = load<usize>(slotOf(hash));
+    own.mayBeListed = (bits >> mixed) & (bits >> (mixed >> 5)) & 1;
+  }
+  const listAt = list;
+  let listEnd = listAt;
+  for (let word = 1; word <= count; word++) {
+    const own = wordAt(word);
+    store<i32>(listEnd, word);
+    listEnd += 4 * (i32(own.record == 0) | i32(load<i32>(own.record) != own.hash));
+  }
+  for (let at = listAt; at < listEnd; at += 4) {
+    const word = load<i32>(at);
+    const own = wordAt(word);
+    // The line may have had the word before.
+    own.record = load<usize>(slotOf(own.hash));
+    if (own.record != 0 && load<i32>(own.record) == own.hash) continue;
+    own.record = addRecord(startOf(word), startOf(word + 1));
+    store<usize>(slotOf(own.hash), own.record);
+  }
+}
+
+function scorePairs(count: i32): void {
+  const table = weights;
+  const shift = weightShift;
+  const first = load<usize>(PAIRS);
+  const last = load<usize>(PAIRS, 4);
+  for (let word = 2; word <= count; word++) {
+    const left = wordAt(word - 1).record;
+    const right = wordAt(word).record;
+    let lanes = i32x4.splat(0);
+    for (let at = first; at < last; at += 16) {
+      const ofLeft = load<i32>(left + 4 * load<usize>(at, 4) - LEFT);
+      const ofRight = load<i32>(right + 4 * load<usize>(at, 8) - RIGHT);
+      lanes = i32x4.add(lanes, lanesOf(table, shift, keyOf(load<i32>(at), ofLeft, ofRight, 0)));
+    }
+    wordAt(word).score = load<i32>(left, AS_LEFT) + load<i32>(right, AS_RIGHT) + sumOfLanes(lanes);
+  }
+}
+
+function inSteps(score: i32): i32 {
+  return i32(floor(scale * f64(score) + 0.5));
+}
+
+/** Writes the single scores, and in `totals` the gaps' scores so far. Lists the gaps that need more, and returns the list's end. */
+function scoreGaps(length: i32): usize {
+  const scoresAt = scores;
+  const cutsAt = cuts;
+  const marksAt = marks;
+  const totalsAt = totals;
+  let listEnd = list;
+  // `before` is what the base's single score of the character before a gap adds to a cut there.
+  for (let gap = 0, word = 0, offset = 0, before = 0; gap < length; gap++) {
+    const at = scoresAt + 4 * gap;
+    const isCut = i32(load<u8>(cutsAt + gap, 1));
+    word += isCut;
+    offset = (offset + 4) & (isCut - 1);
+    const own = wordAt(word);
+    const both = load<i32>(own.record + offset, CHARACTERS);
+    const single = i32(load<i16>(at, 6));
+    const lead = i32(load<i16>(at, 4)) + before + i32(load<u8>(cutsAt + gap, 2)) * single;
+    const sign = 2 * isCut - 1;
+    const prior = min(GREATEST_PRIOR, LEAST_PRIOR + i32(f64(max(0, sign * lead)) * priorScale));
+    const score = sign * prior + (own.score & -isCut) + ((both << 16) >> 16);
+    const isFree = i32(load<u8>(marksAt + gap) == 0);
+    before = single & -isCut;
+    store<i32>(totalsAt + 4 * gap, score & -isFree);
+    store<i16>(at, inSteps(both >> 16), 6);
+    store<i32>(listEnd, gap);
+    store<i32>(listEnd, word, 4);
+    listEnd += 8 * (isFree & (i32(abs(score) < DOUBTFUL) | (isCut & own.mayBeListed)));
+  }
+  return listEnd;
+}
+
+/** What the templates of context and those of a listed whole add to a gap before or inside a word. */
+function lookCloser(gap: i32, word: i32, score: i32): i32 {
+  const start = startOf(word);
+  const end = startOf(word + 1);
+  store<i32>(AFTER, wordAt(word + 1).hash);
+  if (gap > start) {
+    store<i32>(BEFORE, wordAt(word - 1).hash);
+    store<i32>(LEFT, hashOf(start, gap));
+    store<i32>(RIGHT, hashOf(gap, end));
+    return sum(INSIDE_CONTEXT);
+  }
+  store<i32>(WHOLE, hashOf(startOf(word - 1), end));
+  const isListed = wordAt(word).mayBeListed != 0 && describeSpan(WHOLE, startOf(word - 1), end);
+  if (!isListed && abs(score) >= DOUBTFUL) return 0;
+  copySpan(LEFT, wordAt(word - 1).record);
+  copySpan(RIGHT, wordAt(word).record);
+  store<i32>(BEFORE, wordAt(word - 2).hash);
   store<i32>(LAST, hashOf(gap - 1, gap));
   store<i32>(NEXT, hashOf(gap, gap + 1));
   if (!isListed) return sum(BETWEEN_CONTEXT);
@@ -281,103 +421,35 @@ function lookCloser(word: i32, left: usize, right: usize, mayBeListed: bool, isD
   return sum(BETWEEN_CONTEXT) + sum(LISTED);
 }
 
+function exceptionOf(key: i32): i32 {
+  return sumOfLanes(lanesOf(exceptions, exceptionShift, key));
+}
+
 function exceptionWithin(gap: i32, length: i32, radius: i32): i32 {
-  const key = keyOf(radius, hashOf(max(0, gap - radius), gap), hashOf(gap, min(length, gap + radius)), 0);
-  return valueOf(exceptions, exceptionShift, key);
+  return exceptionOf(keyOf(radius, hashOf(max(0, gap - radius), gap), hashOf(gap, min(length, gap + radius)), 0));
 }
 
-function exceptionAt(gap: i32, length: i32): i32 {
-  let exception = exceptionWithin(gap, length, 1 << 24);
-  if (exception == 0) exception = exceptionWithin(gap, length, 24);
-  if (exception == 0) exception = exceptionWithin(gap, length, 8);
-  if (exception == 0) exception = exceptionWithin(gap, length, 3);
-  return exception * EXCEPTION_SCORE;
-}
-
-/** Finds the base's words, and returns how many there are. The reads of far memory start together, so that they overlap. */
-function read(length: i32): i32 {
-  let next = 1;
-  for (let index = 0, hash = 0; index < length; index++) {
-    const codePoint = load<i32>(codePoints + 4 * index);
-    const folded = i32(load<u16>(folding + 2 * (codePoint & 0xffff)));
-    hash = hash * HASH_BASE + select(codePoint, folded, codePoint > 0xffff);
-    store<i32>(prefixes + 4 * index, hash, 4);
-    store<i32>(starts + 4 * next, index);
-    next += load<u8>(cuts + index, 1);
+function addExceptions(length: i32): void {
+  for (let gap = 1; gap < length; gap++) {
+    if (exceptionOf((hashOf(gap - 1, gap + 1) << 1) | 1) == 0 || load<u8>(marks + gap) != 0) continue;
+    let sign = exceptionWithin(gap, length, 1 << 24);
+    if (sign == 0) sign = exceptionWithin(gap, length, 24);
+    if (sign == 0) sign = exceptionWithin(gap, length, 8);
+    if (sign == 0) sign = exceptionWithin(gap, length, 3);
+    store<i32>(totals + 4 * gap, load<i32>(totals + 4 * gap) + sign * EXCEPTION_SCORE);
   }
-  store<i32>(starts + 4 * next, length);
-  store<i32>(starts + 4 * next, length, 4);
-  for (let word = 1; word < next; word++) {
-    const end = startOf(word + 1);
-    const slot = (hashOf(startOf(word), end) * GOLDEN) >>> (32 - INDEX_BITS);
-    store<usize>(guesses + 8 * word, load<usize>(4 * slot, INDEX));
-    const mixed = hashOf(startOf(word - 1), end) * GOLDEN;
-    const bits = load<i32>(filter + 4 * (mixed >>> (wordShift + 3)));
-    store<i32>(guesses + 8 * word, (bits >> mixed) & (bits >> (mixed >> 5)) & 1, 4);
-  }
-  return next - 1;
-}
-
-function recordOf(word: i32, start: i32, end: i32): usize {
-  const hash = hashOf(start, end);
-  let record = load<usize>(guesses + 8 * word);
-  if (record != 0 && load<i32>(record) == hash) return record;
-  const slot = INDEX + 4 * ((hash * GOLDEN) >>> (32 - INDEX_BITS));
-  record = load<usize>(slot);
-  if (record == 0 || load<i32>(record) != hash) store<usize>(slot, (record = addRecord(start, end)));
-  return record;
-}
-
-function priorOf(margin: i32): i32 {
-  return min(GREATEST_PRIOR, LEAST_PRIOR + i32(f64(max(0, margin)) * priorScale));
-}
-
-function scoreBetween(word: i32, left: usize, right: usize, lead: i32): i32 {
-  let score = priorOf(lead) + load<i32>(left, AS_LEFT) + load<i32>(right, AS_RIGHT);
-  for (let at = load<usize>(PAIRS), end = load<usize>(PAIRS, 4); at < end; at += 16) {
-    const first = load<i32>(left + 4 * load<usize>(at, 4) - LEFT);
-    const second = load<i32>(right + 4 * load<usize>(at, 8) - RIGHT);
-    score += valueOf(weights, weightShift, keyOf(load<i32>(at), first, second, 0));
-  }
-  const mayBeListed = load<i32>(guesses + 8 * word, 4) != 0;
-  const isDoubtful = abs(score) < DOUBTFUL;
-  return i32(mayBeListed) | i32(isDoubtful) ? score + lookCloser(word, left, right, mayBeListed, isDoubtful) : score;
-}
-
-function scoreInside(word: i32, gap: i32, own: i32, lead: i32): i32 {
-  const score = ((own << 16) >> 16) - priorOf(-lead);
-  if (abs(score) >= DOUBTFUL) return score;
-  describeContext(word, gap, word);
-  return score + sum(INSIDE_CONTEXT);
 }
 
 /** Overwrites the base's scores of a line with the overlay's. */
 export function rescore(length: i32): void {
   if (recordsEnd - records > RECORDS_BYTES) forgetRecords();
-  const count = read(length);
-  let left: usize = 0;
-  // What the base's single score of the character before a gap adds to a cut there.
-  let before = 0;
-  for (let word = 1; word <= count; word++) {
-    const start = startOf(word);
-    const end = startOf(word + 1);
-    const right = recordOf(word, start, end);
-    for (let gap = start; gap < end; gap++) {
-      const at = scores + 4 * gap;
-      const own = load<i32>(right + 4 * (gap - start), CHARACTERS);
-      const single = i32(load<i16>(at, 6));
-      const lead = i32(load<i16>(at, 4)) + before + i32(load<u8>(cuts + gap, 2)) * single;
-      before = select(single, 0, gap == start);
-      let score = 0;
-      if (load<u8>(marks + gap) == 0) {
-        score = gap == start ? scoreBetween(word, left, right, lead) : scoreInside(word, gap, own, lead);
-        if (exceptions != 0 && valueOf(exceptions, exceptionShift, (hashOf(gap - 1, gap + 1) << 1) | 1) != 0) {
-          score += exceptionAt(gap, length);
-        }
-      }
-      store<i16>(at, i32(floor(scale * f64(score) + 0.5)), 4);
-      store<i16>(at, i32(floor(scale * f64(own >> 16) + 0.5)), 6);
-    }
-    left = right;
+  const count = findWords(length);
+  findRecords(count);
+  scorePairs(count);
+  for (let at = list, end = scoreGaps(length); at < end; at += 8) {
+    const total = totals + 4 * load<i32>(at);
+    store<i32>(total, load<i32>(total) + lookCloser(load<i32>(at), load<i32>(at, 4), load<i32>(total)));
   }
+  if (exceptions != 0) addExceptions(length);
+  for (let gap = 0; gap < length; gap++) store<i16>(scores + 4 * gap, inSteps(load<i32>(totals + 4 * gap)), 4);
 }

@@ -44,7 +44,7 @@ export class StandardKernel {
     };
     const bounds = Object.values(templates).flatMap(({ numbers }) => [copy(numbers), end]);
     const tables = [wordClasses.folding, wordClasses.classes, slots, filter, weights.slots].map(copy);
-    const bits = [slots.length, weights.slots.length / 2, exceptions.slots.length / 2].map(Math.log2);
+    const bits = [slots.length, weights.slots.length / 16, exceptions.slots.length / 16].map(Math.log2);
     const exceptionsAt = exceptions.size > 0 ? copy(exceptions.slots) : 0;
     this.exports.setModel(...tables, exceptionsAt, ...bits.map(Math.round), priorScale, WEIGHT_STEP / step);
     new Uint32Array(this.memory.buffer, GROUPS).set(bounds);

@@ -22,12 +22,17 @@ export interface StandardModel {
   readonly dictionaryWords: readonly string[];
 }
 
+/** In the order of unsigned numbers. */
+export function sortedKeys(values: ReadonlyMap<number, number>): Int32Array {
+  return new Int32Array(Uint32Array.from(values.keys()).sort().buffer);
+}
+
 /** Keys are odd and random, so each is stored as half its step up from the one before. */
 export function writeKeyed(writer: ByteWriter, values: ReadonlyMap<number, number>): ByteWriter {
-  const keys = Uint32Array.from(values.keys()).sort();
+  const keys = sortedKeys(values);
   writer.unsigned(keys.length);
   keys.forEach((key, index) => writer.unsigned((key >>> 1) - (keys[index - 1] >>> 1)));
-  for (const key of keys) writer.signed(values.get(key | 0) as number);
+  for (const key of keys) writer.signed(values.get(key) as number);
   return writer;
 }
 
@@ -37,7 +42,7 @@ export function readKeyed(reader: ByteReader): Map<number, number> {
   const values = new Map<number, number>();
   for (const key of keys) {
     const value = reader.signed();
-    if (Math.abs(value) >= 2 ** 24) throw malformed('a weight is out of range');
+    if (Math.abs(value) >= 2 ** 15) throw malformed('a weight is out of range');
     values.set(key, value);
   }
   return values;
@@ -58,32 +63,48 @@ export function readTerms(file: ModelFile): string[] {
   return file.sections.has(TERMS_SECTION) ? readSection(file, TERMS_SECTION).strings() : [];
 }
 
-/** Integers by odd key, as a `Map` has them, but several times faster to read. A key that it lacks gives 0. */
+/**
+ * Integers of 16 bits by key, or 0 for a key that it lacks. To stay in a processor's cache it keeps only 16 bits of each
+ * key, so about one absent key in 20,000 gets another's value.
+ */
 export class KeyedTable {
-  /** A key and then its value, so that both are in one cache line. */
-  readonly slots: Int32Array;
+  /** Buckets of eight keys and then their eight values, which the kernel reads as two vectors. */
+  readonly slots: Int16Array;
   readonly size: number;
   private readonly shift: number;
 
   constructor(values: ReadonlyMap<number, number>) {
     this.size = values.size;
-    this.shift = Math.clz32(3 * values.size + 1);
-    this.slots = new Int32Array(2 ** (33 - this.shift));
-    for (const [key, value] of values) {
-      const slot = this.slotOf(key);
-      this.slots[slot] = key;
-      this.slots[slot + 1] = value;
+    this.shift = Math.clz32((values.size >> 2) + 1);
+    const slots = (this.slots = new Int16Array(2 ** (36 - this.shift)));
+    // In the order of a file, so that the same values always make the same table.
+    for (const key of sortedKeys(values)) {
+      let slot = this.bucketOf(key);
+      while (slots[slot] !== 0) slot = this.slotAfter(slot);
+      slots[slot] = checkOf(key);
+      slots[slot + 8] = values.get(key) as number;
     }
   }
 
-  private slotOf(key: number): number {
-    const { slots } = this;
-    let slot = (Math.imul(key, 0x9e3779b1) >>> this.shift) << 1;
-    while (slots[slot] !== key && slots[slot] !== 0) slot = (slot + 2) & (slots.length - 1);
-    return slot;
+  private bucketOf(key: number): number {
+    return (Math.imul(key, 0x9e3779b1) >>> this.shift) << 4;
+  }
+
+  private slotAfter(slot: number): number {
+    return (slot + ((slot & 7) === 7 ? 9 : 1)) & (this.slots.length - 1);
   }
 
   get(key: number): number {
-    return this.slots[this.slotOf(key) + 1];
+    const { slots } = this;
+    const check = checkOf(key);
+    let value = 0;
+    for (let slot = this.bucketOf(key); slots[slot] !== 0; slot = this.slotAfter(slot)) {
+      if (slots[slot] === check) value += slots[slot + 8];
+    }
+    return value;
   }
+}
+
+function checkOf(key: number): number {
+  return ((key ^ (key >>> 15)) << 16) >> 16 || 1;
 }

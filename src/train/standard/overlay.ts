@@ -5,6 +5,7 @@ import { readCrfModel } from '../../model/crf-model.js';
 import { readSection, type ModelFile, type Section } from '../../model/model-file.js';
 import {
   readStandard,
+  sortedKeys,
   STANDARD_SECTION,
   WEIGHT_STEP,
   writeStandard,
@@ -32,14 +33,10 @@ const NO_STANDARD: StandardModel = {
   dictionaryWords: [],
 };
 
-function sortedKeys(weights: StandardModel['weights']): number[] {
-  return [...new Int32Array(Uint32Array.from(weights.keys()).sort().buffer)];
-}
-
 function readSquares(file: ModelFile, { weights }: StandardModel): Map<number, number> {
   const bytes = weights.size === 0 ? [] : readSection(file, SQUARES_SECTION).bytes();
   if (bytes.length !== weights.size) throw malformed('the parts of its standard do not agree');
-  return new Map(sortedKeys(weights).map((key, index) => [key, 2 ** bytes[index] - 1]));
+  return new Map(Array.from(sortedKeys(weights), (key, index) => [key, 2 ** bytes[index] - 1]));
 }
 
 /** An overlay in training. `file` has the word classes, and any earlier overlay to go on from. */
