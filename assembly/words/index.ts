@@ -2,7 +2,16 @@
 // src/words/tagging/word-lattice.ts, and src/words/tagging/word-kernel.ts is its host.
 import { allocateWeights, contextScore, isSpaced, listContext, readingScore } from './features';
 import { allocateForms, candidatesOf, forgetForms, Form, formOf, likelyForm } from './forms';
-import { allocateLattice, connect, finishLine, isReached, makeRoom, startLine, WEIGHT_STEP } from './lattice';
+import {
+  allocateLattice,
+  connect,
+  finishLine,
+  isReached,
+  makeRoom,
+  setWeightStep,
+  startLine,
+  stepCost,
+} from './lattice';
 import { allocate, Candidate, CANDIDATE_BYTES, freeFrom, heapEnd, SINK } from './memory';
 import { BLOCK_BYTES, findSpans, position, setSpanBeams, Span, SPAN_BYTES, startSpans } from './spans';
 
@@ -38,12 +47,14 @@ export function setModel(
   contextBeam: i32,
   scoreStep: f64,
   scoreWeight: f64,
+  weightStep: f64,
 ): usize {
   setSpanBeams(knownBeam, unknownBeam);
   step = scoreStep;
   firstPassWeight = scoreWeight;
   const address = allocateWeights(weights, tags);
   beam = contextBeam;
+  setWeightStep(weightStep);
   allocateForms();
   block = allocate(BLOCK_BYTES);
   modelEnd = heapEnd;
@@ -156,7 +167,7 @@ function addEdges(first: usize, last: usize): void {
           const score = load<i32>(input + (index << 2));
           if (span.best - score > beam) continue;
           const candidate = changetype<Candidate>(candidates + index * CANDIDATE_BYTES);
-          connect(span.start, span.end, candidate, -WEIGHT_STEP * f64(score) - firstPass);
+          connect(span.start, span.end, candidate, stepCost * f64(score) - firstPass);
         }
       } else {
         // An edge that every path takes needs no cost.

@@ -25,13 +25,15 @@ class Edge extends Step {
   step!: usize;
 }
 
-export const WEIGHT_STEP = 1.0 / 20;
 const STEP_BYTES: usize = 12;
 const EDGE_BYTES: usize = 48;
 /** Steps lie in a list of chunks, each of which starts with the address of the next. */
 const CHUNK_BYTES: usize = 4 + 4096 * STEP_BYTES;
 /** The candidate for either end of the line lies below the heap. Its classes are 0. */
 const LINE_EDGE: usize = 256;
+
+/** What one step of the weights costs, which is negative. */
+export let stepCost: f64 = 0;
 
 /** By position, the edge that was last added with that end. */
 let lists: usize = 0;
@@ -44,6 +46,10 @@ let edgesEnd: usize = 0;
 let firstChunk: usize = 0;
 let chunk: usize = 0;
 let stepsEnd: usize = 0;
+
+export function setWeightStep(step: f64): void {
+  stepCost = -step;
+}
 
 function newChunk(): usize {
   const address = allocate(CHUNK_BYTES);
@@ -100,7 +106,7 @@ export function connect(start: i32, end: i32, right: Candidate, cost: f64): void
   let least = f64x2.splat(Infinity);
   do {
     const left = changetype<Edge>(address);
-    const total = left.total + -WEIGHT_STEP * f64(load<i16>(left.matrixRow + column) + keysScore(left.keys, keys));
+    const total = left.total + stepCost * f64(load<i16>(left.matrixRow + column) + keysScore(left.keys, keys));
     // The list runs backwards, and of equal paths the one that was added first wins.
     chosen = select<usize>(address, chosen, total <= f64x2.extract_lane(least, 0));
     least = f64x2.pmin(least, f64x2.splat(total));

@@ -13,6 +13,7 @@ import { createRenderer, textOf } from './render.js';
 /** Spaces make Japanese about a fifth longer, and tags more than ten times. */
 const LEAST_GROWTH = 1.3;
 const MOST_GROWTH = 24;
+const LARGEST_QUICK_CHUNK = 2 ** 20;
 
 /** A shorter line fits in any heap in which Node starts. */
 const LONG_LINE = 20_000;
@@ -62,7 +63,8 @@ export function createChunkCutter(
   return ({ bytes, isPartial, firstLine, origins, source, idPrefix }, room) => {
     const lines = asBuffer(bytes);
     const output = new OutputBuffer(Math.ceil(lines.length * growth), room);
-    const isQuick = quickSpaced !== undefined && !isPartial;
+    // A chunk this large is one long line, for all of which the kernel would need room at once.
+    const isQuick = quickSpaced !== undefined && !isPartial && lines.length < LARGEST_QUICK_CHUNK;
     // The kernel copies all that it is offered, so it is offered about twice what it last took. Offering the whole
     // rest after every stop would take quadratic time.
     let offer = lines.length;

@@ -1,6 +1,9 @@
 /** Writes MeCab's format from tagged words. Each word's line is encoded once, since that takes longer than the analysis. */
-import { mecabLine } from '../formats/write-mecab.js';
+import { formatMecab, mecabLine } from '../formats/write-mecab.js';
 import type { QuickWord } from '../segment/decoder.js';
+import type { Segmenter } from '../segment/segmenter.js';
+import { forEachWindow } from '../segment/windows.js';
+import type { Sentence } from '../text/sentence.js';
 import type { OutputBuffer } from './output-buffer.js';
 
 /** Lines are copied eight bytes at a time, as floats. UTF-8 that is padded with zeros never spells a NaN. */
@@ -51,11 +54,10 @@ function copyLines(words: readonly QuickWord[], view: DataView, from: number): n
     at = end;
   }
   view.setUint32(at, END_OF_SENTENCE, true);
-  return at + 4;
+  return at;
 }
 
-/** Adds a line for each word, and then `EOS`. */
-export function addMecabLines(words: readonly QuickWord[], katakana: boolean, output: OutputBuffer): void {
+function addLines(words: readonly QuickWord[], katakana: boolean, endsSentence: boolean, output: OutputBuffer): void {
   if (size > MOST_CELLS) {
     origin += size;
     size = 0;
@@ -69,6 +71,34 @@ export function addMecabLines(words: readonly QuickWord[], katakana: boolean, ou
   }
   output.addWritten(length + 2 * CELL, (room, at) => {
     if (room !== targetBytes) target = new DataView((targetBytes = room).buffer, room.byteOffset, room.length);
-    return copyLines(words, target, at);
+    return copyLines(words, target, at) + (endsSentence ? 4 : 0);
   });
+}
+
+function wordsOf(segmenter: Segmenter, text: string): { words: readonly QuickWord[]; ends: Uint32Array } {
+  const quick = segmenter.quickWords(text);
+  if (quick) return { words: quick.words, ends: quick.ends.subarray(0, quick.words.length) };
+  const tokens = segmenter.tokens(text).filter((token) => !segmenter.isBlank(token.text));
+  const words = tokens.map((token) => ({ ...token, form: token.text, mecabLine: undefined, variant: undefined }));
+  return { words, ends: Uint32Array.from(tokens, ({ end }) => end) };
+}
+
+/** Adds a line for each word of the input, and then `EOS`. */
+export function addMecab(
+  segmenter: Segmenter,
+  input: string | Sentence,
+  katakana: boolean,
+  output: OutputBuffer,
+): void {
+  if (typeof input === 'string' && segmenter.takesWindows(input)) {
+    return forEachWindow(
+      input,
+      segmenter.longestUserWord,
+      (window) => wordsOf(segmenter, window),
+      ({ words }, first, last) => addLines(words.slice(first, last), katakana, last === Infinity, output),
+    );
+  }
+  const quick = typeof input === 'string' && segmenter.quickWords(input);
+  if (quick) addLines(quick.words, katakana, true, output);
+  else output.addText(`${formatMecab(segmenter.annotate(input), katakana)}\n`);
 }

@@ -48,7 +48,10 @@ export class OutputBuffer {
 
   private reserve(extra: number): void {
     if (this.length + extra <= this.bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(Math.max(this.length + extra, this.bytes.length * 2));
+    // Room costs nothing until it is written, while each copy leaves garbage as large as itself.
+    const larger = Buffer.allocUnsafeSlow(
+      Math.max(this.length + extra, Math.min(4 * this.bytes.length, this.bytes.length + 2 ** 28)),
+    );
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
   }

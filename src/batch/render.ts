@@ -11,7 +11,7 @@ import { describeValue, escapeCharacter, quote } from '../support/terminal.js';
 import { furiganaOf } from '../text/furigana.js';
 import { BOUNDARY, isBlank, NO_BOUNDARY, tokenEnds, type Sentence } from '../text/sentence.js';
 import type { Origin } from './chunks.js';
-import { addMecabLines } from './mecab-lines.js';
+import { addMecab } from './mecab-lines.js';
 import { extendsRecords, type OutputOptions } from './options.js';
 import { addSpacedLine, isPlainLine, type OutputBuffer } from './output-buffer.js';
 
@@ -171,12 +171,17 @@ function recordRenderer(segmenter: Segmenter, options: OutputOptions, field: str
   };
 }
 
-function mecabRenderer(segmenter: Segmenter, katakana = false): Render {
-  return (input, _line, output) => {
-    const quick = typeof input === 'string' && segmenter.quickWords(input);
-    if (!quick) return output.addText(`${formatMecab(segmenter.annotate(input), katakana)}\n`);
-    addMecabLines(quick.words, katakana, output);
-  };
+/** Makes no string of the whole line, or list of its words, which on a very long line would take many times its size. */
+function addSpacedWords(segmenter: Segmenter, text: string, output: OutputBuffer): void {
+  const ends = segmenter.borrowEnds(text);
+  if (isPlainLine(text)) return addSpacedLine(text, ends, output);
+  for (let index = 0, separator = ''; index < ends.length; index++) {
+    const token = text.slice(index === 0 ? 0 : ends[index - 1], ends[index]);
+    if (segmenter.isBlank(token)) continue;
+    output.addText(separator + spacedWord(token));
+    separator = ' ';
+  }
+  output.addText('\n');
 }
 
 function lineRenderer(segmenter: Segmenter, options: OutputOptions): Render {
@@ -187,11 +192,12 @@ function lineRenderer(segmenter: Segmenter, options: OutputOptions): Render {
       output.addText('}\n');
     };
   }
-  if (options.to === 'mecab') return mecabRenderer(segmenter, options.katakana);
+  if (options.to === 'mecab')
+    return (input, _line, output) => addMecab(segmenter, input, options.katakana ?? false, output);
   const write = textWriter(segmenter, options);
   if (options.to === 'spaced' && !options.search && segmenter.unit === 'word') {
     return (input, line, output) => {
-      if (typeof input === 'string' && isPlainLine(input)) addSpacedLine(input, segmenter.borrowEnds(input), output);
+      if (typeof input === 'string') addSpacedWords(segmenter, input, output);
       else output.addText(`${write(input, line)}\n`);
     };
   }

@@ -10,7 +10,7 @@ import { compoundsOf, hasCompounds, nestTokens, type Compounds } from './rules/c
 import { checkText, Constraints } from './rules/constraints.js';
 import type { Decoder, LineMarginals, QuickWords, ScoredView } from './decoder.js';
 import type { KernelName } from './kernel/kernel.js';
-import { encodeModel, type ModelFile } from '../model/model-file.js';
+import { encodeModel, versionOf, type ModelFile } from '../model/model-file.js';
 import { prepareProtections, type ProtectedPattern } from './rules/protected-spans.js';
 import {
   likeliestCuts,
@@ -37,6 +37,7 @@ import {
   type Token,
 } from './tokens.js';
 import { listUserWords } from './rules/user-words.js';
+import { endsByWindow, LONG_TEXT, tokensByWindow } from './windows.js';
 
 export interface SegmenterOptions extends TermOptions {
   /** More words to keep whole. An array gives the pieces of an entry that has its own cut, and an object its tags. */
@@ -190,6 +191,25 @@ export class Segmenter {
   /** Tokens that cover the text, whitespace included. */
   tokens(input: string | Sentence, options: TokenOptions = NO_OPTIONS): Token[] {
     if (options !== NO_OPTIONS) checkOptions('tokens', options, ['offsets', 'confidence', 'search']);
+    if (typeof input !== 'string' || !this.takesWindows(input)) return this.#wholeTokens(input, options);
+    return tokensByWindow(input, this.longestUserWord, (window) => this.#wholeTokens(window, options));
+  }
+
+  /** @internal Whether a text is so long that it is cut a window at a time. */
+  takesWindows(text: string): boolean {
+    if (text.length < LONG_TEXT) return false;
+    checkText(text);
+    // An expression may match any length. And a word model of format 2 breaks ties by all that came before in the line.
+    const keepsTies = this.decoder.annotate !== undefined && versionOf(this.file) < 3;
+    return this.decoder.quickEnds !== undefined && !this.#constraints.hasExpressions && !keepsTies;
+  }
+
+  /** @internal In UTF-16 units. */
+  get longestUserWord(): number {
+    return this.#constraints.dictionaries.reduce((most, { longest }) => Math.max(most, longest), 0);
+  }
+
+  #wholeTokens(input: string | Sentence, options: TokenOptions): Token[] {
     const quick = typeof input === 'string' && this.#quickTokens(input, options);
     if (quick) return quick;
     const [sentence, firm] = this.#constrain(input);
@@ -349,13 +369,13 @@ export class Segmenter {
 
   /** The tokens of a text, if nothing is asked of them that only the general path knows. */
   #quickTokens(text: string, { offsets, confidence, search }: TokenOptions): Token[] | undefined {
+    checkText(text);
     if (!this.#isQuick || search || this.#compounds || this.#constraints.hasTags) return undefined;
     if (this.decoder.annotate) {
       const quick = confidence ? undefined : this.quickWords(text);
       return quick && tokensFromWords(text, quick, offsets);
     }
-    if (!confidence) return tokensFromEnds(text, this.borrowEnds(text), offsets);
-    checkText(text);
+    if (!confidence) return tokensFromEnds(text, this.#wholeEnds(text), offsets);
     const ends = text.includes('\n') ? undefined : this.#quickEnds(text);
     const marginals = ends && marginalsOfLastLine(this.decoder);
     if (!ends || !marginals) return undefined;
@@ -379,12 +399,17 @@ export class Segmenter {
   /** @internal The token ends, in an array that the next call may overwrite. */
   borrowEnds(text: string): Uint32Array {
     checkText(text);
+    if (!this.takesWindows(text)) return this.#wholeEnds(text);
+    return endsByWindow(text, this.longestUserWord, (window) => this.#wholeEnds(window));
+  }
+
+  #wholeEnds(text: string): Uint32Array {
     if (!this.#isQuick) return tokenEnds(this.label(text));
     if (text.includes('\n')) {
       const { dictionaries, hasExpressions } = this.#constraints;
       // Either of these may match across a line feed.
       if (hasExpressions || dictionaries.some(({ hasWhitespace }) => hasWhitespace)) return tokenEnds(this.label(text));
-      return endsByLine(text, (line) => this.borrowEnds(line), this.isBlank);
+      return endsByLine(text, (line) => this.#wholeEnds(line), this.isBlank);
     }
     const ends = this.#quickEnds(text);
     if (!ends) return tokenEnds(this.label(text));

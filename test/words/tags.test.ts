@@ -85,7 +85,7 @@ describe('a model with tags', () => {
   });
 
   it('finds the same path in its kernel as in JavaScript', async () => {
-    for (const { decoder } of [model, await load('ja-tagged')]) {
+    for (const { decoder } of [model, await load('ja-tagged'), await load('test/models/version-2/crf-tagged.kireme')]) {
       const { firstPass, analyzer } = decoder as TaggingDecoder;
       const twin = new WordAnalyzer(analyzer.model, QUICK_SEARCH);
       expect([analyzer.hasKernel, twin.hasKernel]).toEqual([true, false]);

@@ -28,6 +28,8 @@ export interface UserDictionary {
   readonly pieces: ReadonlyMap<number, Pieces>;
   readonly hasTags: boolean;
   readonly hasWhitespace: boolean;
+  /** The length of its longest word, in UTF-16 units. */
+  readonly longest: number;
 }
 
 const WHOLE: Pieces = { cuts: [], tags: [] };
@@ -83,7 +85,9 @@ export function createUserDictionary(entries: readonly UserEntry[], respells: bo
     return normalizeString(text);
   });
   const hasTags = [...pieces.values()].some(({ tags }) => tags.some(Boolean));
-  return { words: new WordSet(words), pieces, hasTags, hasWhitespace: words.some((word) => WHITESPACE.test(word)) };
+  const hasWhitespace = words.some((word) => WHITESPACE.test(word));
+  const longest = words.reduce((most, word) => Math.max(most, word.length), 0);
+  return { words: new WordSet(words), pieces, hasTags, hasWhitespace, longest };
 }
 
 const LATIN = /\p{Script=Latin}/u;

@@ -8,7 +8,7 @@ import type { Word } from '../readings/reader.js';
 import { Candidates, Field } from './candidates.js';
 import { describe } from './describe.js';
 import { FormCache } from './form-cache.js';
-import { WEIGHT_STEP, type WordModel } from './model.js';
+import { EXACT_STEP, type WordModel } from './model.js';
 import { NO_CANDIDATE } from './spans.js';
 import { WordKernel, type WordPath } from './word-kernel.js';
 import { WordLattice, type Search, type Weights } from './word-lattice.js';
@@ -21,14 +21,14 @@ const MOST_FORMS = 2 ** 18;
 /** Is remembered for a form that the lexicon lacks, until a guess at it is wanted. */
 const UNLISTED = -1;
 
-function roundedWeights({ weights, firstPassWeight }: WordModel): Weights {
+function roundedWeights({ weights, firstPassWeight, weightStep = EXACT_STEP }: WordModel): Weights {
   const mask = weights.length - 1;
   const sum = (hashes: Int32Array, count: number, tag = 0): number => {
     let total = 0;
     for (let index = 0; index < count; index++) total += weights[(hashes[index] + tag) & mask];
     return total;
   };
-  return { step: WEIGHT_STEP, firstPassWeight, sumOfWord: sum, sumOfPair: sum };
+  return { step: weightStep, firstPassWeight, sumOfWord: sum, sumOfPair: sum };
 }
 
 /** Overwrites a line's marks with the cuts of a path. */

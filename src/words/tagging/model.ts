@@ -1,5 +1,5 @@
 import { ByteWriter, malformed } from '../../model/bytes.js';
-import { readSection, type ModelFile } from '../../model/model-file.js';
+import { readSection, versionOf, type ModelFile } from '../../model/model-file.js';
 import { CLASS_NAMES, classOf } from '../../text/characters.js';
 import { Lexicon } from '../lexicon/lexicon.js';
 
@@ -18,9 +18,16 @@ export interface WordModel {
   readonly weights: Int8Array;
   /** The weight of the character CRF's scores. */
   readonly firstPassWeight: number;
+  /** What a step counts for when the model is used, if not `EXACT_STEP`. */
+  readonly weightStep?: number;
 }
 
 export const WEIGHT_STEP = 1 / 20;
+/**
+ * The same as a binary fraction, with which the cost of a path is exact. Of equal paths the first then wins, wherever
+ * in a line they lie. In files of format 2, rounding breaks such ties, and they must keep their output.
+ */
+export const EXACT_STEP = Math.round(WEIGHT_STEP * 2 ** 20) / 2 ** 20;
 export const CLASS_PAIRS = CLASS_NAMES.length ** 2;
 
 /** The classes of a word's first and last characters. */
@@ -69,5 +76,6 @@ export function readWordModel(file: ModelFile): WordModel {
   const { buffer, byteOffset, length } = reader.bytes();
   if (!Number.isInteger(Math.log2(length))) throw malformed('it has the wrong number of weights');
   const lexicon = Lexicon.read(readSection(file, 'lexicon'));
-  return { lexicon, tags, guesses, weights: new Int8Array(buffer, byteOffset, length), firstPassWeight };
+  const weightStep = versionOf(file) < 3 ? WEIGHT_STEP : undefined;
+  return { lexicon, tags, guesses, weights: new Int8Array(buffer, byteOffset, length), firstPassWeight, weightStep };
 }

@@ -6,7 +6,7 @@ import { ABSENT } from '../../text/trie.js';
 import { NO_ENTRY } from '../lattice/lattice.js';
 import { Field, NO_TAG, type Candidates } from './candidates.js';
 import { listClassPair } from './features.js';
-import { WEIGHT_STEP, type WordModel } from './model.js';
+import { EXACT_STEP, type WordModel } from './model.js';
 import { NO_CANDIDATE, type CandidateSource } from './spans.js';
 import type { Search } from './word-lattice.js';
 import { WASM_BASE64 } from './words.wasm.js';
@@ -73,7 +73,7 @@ export class WordKernel {
   /** `source` is asked for each form once, until `clear`. `step` is that of the character CRF's scores. */
   private constructor(
     module: WebAssembly.Module,
-    { weights, tags, firstPassWeight }: WordModel,
+    { weights, tags, firstPassWeight, weightStep = EXACT_STEP }: WordModel,
     private readonly candidates: Candidates,
     private readonly source: CandidateSource,
     { known, unknown, inContext }: Search,
@@ -85,8 +85,10 @@ export class WordKernel {
     const imports = { env: { memory: this.memory }, forms: { lookUp: this.lookUp.bind(this) } };
     this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
     this.compileMatrix(weights);
-    const beams = [known / step, unknown / step, inContext / WEIGHT_STEP].map((beam) => Math.min(beam, WIDEST_BEAM));
-    const address = this.exports.setModel(weights.length, tags.length, ...beams, step, firstPassWeight);
+    const beams = [known / step, unknown / step, Math.round(inContext / weightStep)].map((beam) =>
+      Math.min(beam, WIDEST_BEAM),
+    );
+    const address = this.exports.setModel(weights.length, tags.length, ...beams, step, firstPassWeight, weightStep);
     const room = new Int8Array(this.memory.buffer, address, weights.length + tags.length);
     for (let at = 0; at < room.length; at += weights.length) room.set(weights.subarray(0, room.length - at), at);
   }

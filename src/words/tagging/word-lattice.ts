@@ -54,7 +54,7 @@ export class WordLattice implements CostModel {
       scores[candidate + Field.Score] = score;
       if (score > best) best = score;
     }
-    candidates.keep(first, best - this.search.alone / weights.step);
+    candidates.keep(first, best - Math.round(this.search.alone / weights.step));
     return first;
   }
 
@@ -106,7 +106,7 @@ export class WordLattice implements CostModel {
       scores[candidate - first] = score;
       if (score > best) best = score;
     }
-    const least = best - this.search.inContext / weights.step;
+    const least = best - Math.round(this.search.inContext / weights.step);
     const firstPass = weights.firstPassWeight * this.spans.score(start, end);
     for (let candidate = first; candidate < last; candidate += Field.Size) {
       const score = scores[candidate - first];
