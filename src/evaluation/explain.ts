@@ -9,10 +9,15 @@ import { CLASS, CLASS_NAMES, EDGE } from '../text/characters.js';
 import { BOUNDARY, UNKNOWN } from '../text/sentence.js';
 import { ABSENT, addChild, childOf, createTrie, ROOT, type Trie } from '../text/trie.js';
 import type { CharacterView } from '../text/character-view.js';
+import { standardEvidence } from '../segment/standard/evidence.js';
+import { StandardDecoder } from '../segment/standard/standard-decoder.js';
 import { forEachStretch } from '../segment/stretches.js';
 
 export interface Evidence {
-  /** `pattern`: all that is known of one string, summed. `classes`: a run of classes. Else a feature group's name. */
+  /**
+   * `pattern`: all that is known of one string, summed. `classes`: a run of classes. In a model that has learned a
+   * standard, `base` is the base's decision and `standard` a feature of its words. Else a feature group's name.
+   */
   readonly source: string;
   /** The string or the classes, with `|` at the gap and `…` for each character between them and it; or an attribute. */
   readonly text: string;
@@ -98,7 +103,7 @@ function evidenceByGap(segmenter: Segmenter, view: CharacterView, isCut: (gap: n
       collect(group, character, scores.subarray(3 * attribute, 3 * attribute + 3), name);
     });
   }
-  return byGap.map((evidence) => evidence.sort((one, other) => Math.abs(other.weight) - Math.abs(one.weight)));
+  return byGap;
 }
 
 /** For each gap between two characters of a text, the probability of a boundary and the evidence behind it. */
@@ -112,7 +117,15 @@ export function explain(segmenter: Segmenter, text: string): GapExplanation[] {
     const own = viewFor(segmenter.unit, stretch);
     const isCut = (gap: number): boolean =>
       own.marks[gap] === BOUNDARY || decided[start + own.offsets[gap]] === BOUNDARY;
-    evidenceByGap(segmenter, own, isCut).forEach((found, gap) => evidence.set(start + own.offsets[gap], found));
+    const { decoder } = segmenter;
+    const byGap: Evidence[][] =
+      decoder instanceof StandardDecoder
+        ? standardEvidence(decoder, stretch, isCut)
+        : evidenceByGap(segmenter, own, isCut);
+    byGap.forEach((found, gap) => {
+      found.sort((one, other) => Math.abs(other.weight) - Math.abs(one.weight));
+      evidence.set(start + own.offsets[gap], found);
+    });
   });
   return Array.from(view.offsets.subarray(1, -1), (offset, index) => ({
     offset,

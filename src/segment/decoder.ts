@@ -81,7 +81,10 @@ export interface Decoder {
   /** A user's entries as a model with tags takes them: with readings in its script, and in all their conjugated forms. */
   prepareUserWords?(entries: readonly UserEntry[]): UserEntry[];
 
-  /** The character CRF of a model with tags. */
+  /** User words that are part of the model. Those of `with` outrank them. */
+  readonly userWords?: readonly UserEntry[];
+
+  /** The character CRF of a model with tags, or with a standard. */
   readonly firstPass?: Decoder;
 
   /** Only a CRF has probabilities. It takes the same input as `decode`. */

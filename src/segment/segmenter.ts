@@ -105,7 +105,10 @@ export class Segmenter {
   constructor(
     /** @internal */ readonly decoder: Decoder,
     /** @internal */ readonly file: ModelFile,
-    { additions, constraints, compounds, filter }: Added = { additions: [], constraints: Constraints.of(file) },
+    { additions, constraints, compounds, filter }: Added = {
+      additions: [],
+      constraints: Constraints.of(file).with(decoder.userWords ?? [], []),
+    },
   ) {
     const hasOwnMarks = constraints.dictionaries.length > 0 || constraints.hasExpressions;
     this.additions = additions;

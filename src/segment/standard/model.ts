@@ -4,9 +4,10 @@ import { readSection, type ModelFile } from '../../model/model-file.js';
 
 export const STANDARD_SECTION = 'standard';
 export const CLASSES_SECTION = 'standard classes';
+export const PHRASES_SECTION = 'standard phrases';
 export const TAGGER_SECTION = 'standard tagger';
 /** The terms of the `words` overlay, which this one must keep whole. */
-const TERMS_SECTION = 'listed';
+export const TERMS_SECTION = 'listed';
 
 /** The nats that one unit of a weight stands for. */
 export const WEIGHT_STEP = 1 / 32;
@@ -57,6 +58,17 @@ export function readStandard(file: ModelFile): StandardModel {
   const reader = readSection(file, STANDARD_SECTION);
   const [templates, labelledWords, dictionaryWords] = [reader.strings(), reader.strings(), reader.strings()];
   return { templates, labelledWords, dictionaryWords, weights: readKeyed(reader), exceptions: readKeyed(reader) };
+}
+
+/** Labels that the model's rules would overrule are kept as user words, which outrank those. Each is a list of words. */
+export function writePhrases(phrases: readonly (readonly string[])[]): Uint8Array {
+  return phrases.reduce((writer, words) => writer.json(words), new ByteWriter().unsigned(phrases.length)).finish();
+}
+
+export function readPhrases(file: ModelFile): string[][] {
+  if (!file.sections.has(PHRASES_SECTION)) return [];
+  const reader = readSection(file, PHRASES_SECTION);
+  return Array.from({ length: reader.count() }, () => reader.strings());
 }
 
 export function readTerms(file: ModelFile): string[] {

@@ -9,7 +9,7 @@ import type { Decoder, ScoredView } from '../decoder.js';
 import { chainOf, type WholeLine } from '../kernel/quick-line.js';
 import { joinAnnotations } from '../rules/compounds.js';
 import { StandardKernel } from './kernel.js';
-import { CLASSES_SECTION, readStandard, readTerms, type StandardModel } from './model.js';
+import { CLASSES_SECTION, readPhrases, readStandard, readTerms, type StandardModel } from './model.js';
 import { StandardScorer, type BaseLine } from './scorer.js';
 import { readTagger, Tagger, type TaggableWord } from './tagger.js';
 import { IN_DICTIONARY, LABELLED, readWordClasses, TERM, WordTable } from './word-classes.js';
@@ -89,6 +89,7 @@ export class StandardDecoder implements Decoder {
   readonly unit = 'word';
   readonly firstPass: CrfDecoder;
   readonly scorer: StandardScorer;
+  readonly userWords: readonly string[][];
   readonly annotate?: Decoder['annotate'];
   readonly prepareUserWords?: Decoder['prepareUserWords'];
   readonly quickEnds?: Decoder['quickEnds'];
@@ -121,6 +122,7 @@ export class StandardDecoder implements Decoder {
       this.quickScores = crf.quickScores;
       this.quickMarginals = crf.quickMarginals;
     }
+    this.userWords = readPhrases(file);
     this.labelledWords = model.labelledWords;
     this.prepareUserWords = below.prepareUserWords?.bind(below);
     const taggerModel = readTagger(file);

@@ -127,10 +127,12 @@ export async function crossValidate(
   };
 }
 
-/** From so many labelled characters a model needs no base. */
-const MANY_CHARACTERS = 100_000;
-/** A base that scores less on the labels may be of no use. */
-const LEAST_USEFUL_SCORE = 0.5;
+/**
+ * With a base in the language of the labels, the overlay has beaten training afresh on every corpus that we have, so
+ * that is tried only where it has a chance: on many characters, or if the base or the overlay scores less than this.
+ * The overlay's score on fewer than the fewest is too much a matter of chance.
+ */
+const TRIAL = { fewest: 1000, many: 200_000, before: 0.5, after: 0.82 };
 
 /** Scores a model trained without the base on the first fold, if there is a chance that it is the better. */
 export async function compareAfresh(
@@ -140,7 +142,8 @@ export async function compareAfresh(
 ): Promise<StandardReport['afresh']> {
   const characters = labelled.reduce((sum, { text }) => sum + text.length, 0);
   if (estimate.measure !== 'tokenF') return undefined;
-  if (characters < MANY_CHARACTERS && estimate.before > LEAST_USEFUL_SCORE) return undefined;
+  const isUseless = estimate.before < TRIAL.before || (estimate.after < TRIAL.after && characters >= TRIAL.fewest);
+  if (!isUseless && characters < TRIAL.many) return undefined;
   const held = new Set(examples.map(({ line }) => line.sentence));
   const others = labelled.filter((sentence) => !held.has(sentence));
   if (others.length === 0) return undefined;

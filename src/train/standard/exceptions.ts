@@ -1,19 +1,21 @@
 // Makes an overlay cut the user's own sentences as they were labelled, and says where it cannot.
-import { CUT, FREE } from '../../crf/chain.js';
+import { CUT, FREE, JOIN } from '../../crf/chain.js';
 import { viterbi } from '../../crf/viterbi.js';
-import { markProtectedSpans } from '../../segment/rules/protected-spans.js';
+import { isInsideLatinRun } from '../../segment/rules/user-words.js';
 import type { Attributes } from '../../segment/standard/attributes.js';
 import type { StandardModel } from '../../segment/standard/model.js';
 import { RADII, StandardScorer } from '../../segment/standard/scorer.js';
 import { overlayChain } from '../../segment/standard/standard-decoder.js';
 import { markGraphemes } from '../../text/graphemes.js';
-import { rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
+import { rawSentence, type Sentence } from '../../text/sentence.js';
 import type { LabelledLine } from './examples.js';
 import type { UnlearnedLabel } from './report.js';
 
 /** Each round fixes every wrong gap, but that may turn a gap beside it. */
 const MOST_ROUNDS = 8;
 const CONTEXT_SHOWN = 6;
+/** A longer one would be a piece of the user's text, which a model does not keep. */
+const LONGEST_PHRASE = 80;
 
 interface Place {
   readonly line: LabelledLine;
@@ -60,37 +62,60 @@ function labelAt({ line, gap }: Place): number {
   return line.labels[gap];
 }
 
-function unlearned({ line: { sentence, view, labels }, gap }: Place, reason: string): UnlearnedLabel {
-  const { text, source, line } = sentence;
-  const offset = view.offsets[gap];
+function unlearned({ text, marks, source, line }: Sentence, offset: number, reason: string): UnlearnedLabel {
   const before = [...text.slice(Math.max(0, offset - 4 * CONTEXT_SHOWN), offset)].slice(-CONTEXT_SHOWN).join('');
   const after = [...text.slice(offset, offset + 4 * CONTEXT_SHOWN)].slice(0, CONTEXT_SHOWN).join('');
-  return { source, line, offset, cut: labels[gap] === CUT, before, after, reason };
+  return { source, line, offset, cut: marks[offset] !== JOIN, before, after, reason };
 }
 
-function ruleAt({ text }: Sentence, offset: number, isCut: boolean): string {
-  const isMarkedBy = (mark: (sentence: Sentence) => void): boolean => {
-    const sentence = rawSentence(text);
-    mark(sentence);
-    return sentence.marks[offset] !== UNKNOWN;
-  };
-  if (isMarkedBy(markGraphemes)) return 'a character is never cut from its marks';
-  if (/\s/.test(text[offset - 1])) return 'whitespace always parts words; only a user word can hold it';
-  if (isMarkedBy((sentence) => markProtectedSpans(sentence, ['addresses']))) return 'an address is always one word';
-  if (isMarkedBy((sentence) => markProtectedSpans(sentence, ['numbers']))) return 'the model keeps numbers whole';
-  const rule = isCut ? 'keeps foreign words, codes and small kana together' : 'parts symbols, emoji and other scripts';
-  return `a writing rule ${rule}, and too few labels speak against it`;
+function graphemeMarks({ constrained: { text } }: LabelledLine): Uint8Array {
+  const sentence = rawSentence(text);
+  markGraphemes(sentence);
+  return sentence.marks;
 }
 
-/** The labels that the rules overrule, whatever a model would decide. */
+/** The gaps between graphemes at which a label and a rule disagree. */
+function overruledGaps(line: LabelledLine): number[] {
+  const { labels, view } = line;
+  const gaps = [...labels.keys()].filter((gap) => (labels[gap] | view.marks[gap]) === (CUT | JOIN));
+  const graphemes = gaps.length > 0 ? graphemeMarks(line) : [];
+  return gaps.filter((gap) => graphemes[view.offsets[gap]] !== JOIN);
+}
+
+/** The words at a gap, and all the others in their run of Latin letters and digits, inside which no user word ends. */
+function phraseAt({ labels, path, view, constrained: { text } }: LabelledLine, gap: number): string[] {
+  const isCut = (at: number): boolean => (labels[at] || path[at]) === CUT;
+  const isEdge = (at: number): boolean =>
+    isCut(at) && (view.marks[at] === CUT || (view.marks[at] === FREE && !isInsideLatinRun(view.codePoints, at)));
+  let [start, end] = [gap - 1, gap + 1];
+  while (!isEdge(start)) start--;
+  while (!isEdge(end)) end++;
+  const cuts = Array.from({ length: end - start + 1 }, (_, index) => start + index).filter(isCut);
+  const words = cuts.slice(1).map((cut, index) => text.slice(view.offsets[cuts[index]], view.offsets[cut]));
+  return words.flatMap((word) => word.split(/(\s+)$/, 2)).slice(0, /\s$/.test(words.join('')) ? -1 : undefined);
+}
+
+/** User words that make the labels win where the model's rules, or its earlier phrases, would overrule them. */
+export function phrasesFor(lines: readonly LabelledLine[], earlier: readonly string[][]): string[][] {
+  const phrases = lines.flatMap((line) => overruledGaps(line).map((gap) => phraseAt(line, gap)));
+  const short = phrases.filter((words) => words.join('').length <= LONGEST_PHRASE);
+  return [...new Map([...earlier, ...short].map((words) => [words.join(''), words])).values()];
+}
+
+/** The labels that the rules or the phrases overrule, whatever a model would decide. */
 export function overruledLabels(lines: readonly LabelledLine[]): UnlearnedLabel[] {
   return lines.flatMap((line) => {
-    const { labels, view, constrained } = line;
-    const isOverruled = (gap: number): boolean =>
-      labels[gap] !== FREE && view.marks[gap] !== FREE && labels[gap] !== view.marks[gap];
-    const describe = (gap: number): UnlearnedLabel =>
-      unlearned({ line, gap }, ruleAt(constrained, view.offsets[gap], labels[gap] === CUT));
-    return [...labels.keys()].filter(isOverruled).map(describe);
+    const { sentence, view } = line;
+    const graphemes = graphemeMarks(line);
+    const inGraphemes = [...graphemes.keys()].filter((at) => graphemes[at] === JOIN && sentence.marks[at] === CUT);
+    const reasonAt = (gap: number): string =>
+      phraseAt(line, gap).join('').length > LONGEST_PHRASE
+        ? `it goes against a writing rule in a word of more than ${LONGEST_PHRASE} characters`
+        : 'the labels cut these foreign words, numbers or symbols in two ways';
+    return [
+      ...inGraphemes.map((at) => unlearned(sentence, at, 'a letter is never cut from its marks, nor an emoji apart')),
+      ...overruledGaps(line).map((gap) => unlearned(sentence, view.offsets[gap], reasonAt(gap))),
+    ];
   });
 }
 
@@ -121,7 +146,7 @@ export function addExceptions(
         const reason = rival
           ? `${where} has the same text, labelled the other way`
           : 'it conflicts with its neighbours';
-        return void contradicted.push(unlearned(place, reason));
+        return void contradicted.push(unlearned(place.line.sentence, place.line.view.offsets[place.gap], reason));
       }
       // An earlier training may have left an exception that these labels correct.
       for (const window of windows) if (!rivalIn(window)) exceptions.delete(window);

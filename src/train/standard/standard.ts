@@ -1,12 +1,22 @@
 // Training on top of a model. Labels make its standard overlay, and all else goes to the model below that.
 import { openModel } from '../../loading/open.js';
+import { ByteWriter } from '../../model/bytes.js';
 import { encodeModel, type ModelFile, type Section } from '../../model/model-file.js';
 import { overlaysOf, withOverlay, type OverlayRecord } from '../../model/overlays.js';
 import { newTextSettings } from '../../model/text-settings.js';
 import { Constraints } from '../../segment/rules/constraints.js';
 import { defaultProtections, markProtectedSpans } from '../../segment/rules/protected-spans.js';
 import { Segmenter } from '../../segment/segmenter.js';
-import { CLASSES_SECTION, STANDARD_SECTION, TAGGER_SECTION } from '../../segment/standard/model.js';
+import {
+  CLASSES_SECTION,
+  PHRASES_SECTION,
+  readPhrases,
+  readTerms,
+  STANDARD_SECTION,
+  TAGGER_SECTION,
+  TERMS_SECTION,
+  writePhrases,
+} from '../../segment/standard/model.js';
 import { StandardDecoder } from '../../segment/standard/standard-decoder.js';
 import { readTagger, writeTagger } from '../../segment/standard/tagger.js';
 import { DEFAULT_SEED } from '../../support/random.js';
@@ -15,18 +25,17 @@ import { rulesForLabels } from '../../text/choose-rules.js';
 import { normalizeString } from '../../text/normalize.js';
 import type { DictionaryEntry } from '../../text/resources.js';
 import { BOUNDARY, NO_BOUNDARY, rawSentence, toSentence, type Sentence } from '../../text/sentence.js';
-import { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
 import { hasLabels } from '../read/labels.js';
 import type { FitOptions } from '../options.js';
 import { spelledFor } from '../read/labels.js';
-import { isTagged } from '../tags/words.js';
+import { uncontradicted } from '../word-list/overlay.js';
 import { chooseClasses } from './classes.js';
 import { compareAfresh, crossValidate, estimateOnDev } from './estimate.js';
 import { readLine, type LabelledLine } from './examples.js';
-import { overruledLabels } from './exceptions.js';
+import { overruledLabels, phrasesFor } from './exceptions.js';
 import { OverlayTrainer } from './overlay.js';
 import { differencesOf, type StandardReport, type UnlearnedLabel } from './report.js';
-import { trainTagger } from './tagger.js';
+import { learnerOfTags, trainTagger } from './tagger.js';
 
 export interface StandardOptions extends FitOptions {
   readonly from: Segmenter;
@@ -41,8 +50,6 @@ export interface StandardOptions extends FitOptions {
   readonly trainAfresh: (labelled: readonly Sentence[], options: FitOptions) => Promise<Segmenter>;
 }
 
-/** Labels are in a scheme of tags if it has this share of theirs. */
-const SAME_SCHEME = 0.95;
 /** Under a size budget, the base leaves the weights this many bytes for each labelled character, up to this share. */
 const BYTES_A_CHARACTER = 30;
 const WEIGHTS_SHARE = 0.1;
@@ -73,25 +80,6 @@ function withSections(file: ModelFile, sections: Iterable<[string, Section]>): M
 
 function onTopOf(below: Segmenter, file: ModelFile): Segmenter {
   return new Segmenter(new StandardDecoder(below.decoder, file), file);
-}
-
-function isInScheme(labelled: readonly Sentence[], scheme: readonly (readonly string[])[] = []): boolean {
-  const known = new Set(scheme.flatMap(([tag, fineTag]) => [`${tag}\t`, `${tag}\t${fineTag}`]));
-  const words = labelled.flatMap(({ annotations = [] }) => annotations.filter(isTagged));
-  const found = words.filter(({ tag = '', fineTag = '' }) => known.has(`${tag}\t${fineTag}`));
-  return found.length >= SAME_SCHEME * words.length;
-}
-
-/** Who learns the labels' tags: the word model below, whose scheme they are in, or the overlay's own tagger. */
-function learnerOfTags(
-  labelled: readonly Sentence[],
-  { from, tags }: StandardOptions,
-): 'below' | 'overlay' | undefined {
-  const hasTags = labelled.some(({ annotations }) => annotations?.some(isTagged));
-  if (!hasTags || !(tags ?? from.decoder.annotate)) return undefined;
-  const { decoder } = belowStandard(from);
-  const isOwnScheme = decoder instanceof TaggingDecoder && isInScheme(labelled, decoder.analyzer.model.tags);
-  return isOwnScheme && !from.file.sections.has(TAGGER_SECTION) ? 'below' : 'overlay';
 }
 
 /** Whether labels cut inside numbers such as 1,280 more often than they keep them whole, and more than once. */
@@ -153,8 +141,8 @@ function tell(report: StandardReport, { onReport, onWarning }: FitOptions): void
   else if (report.unlearned.length > 0) onWarning?.(warningOf(report.unlearned));
 }
 
-function readLines(labelled: readonly Sentence[], { decoder, file }: Segmenter): LabelledLine[] {
-  const constraints = Constraints.of(file);
+function readLines(labelled: readonly Sentence[], { decoder, file }: Segmenter, phrases: string[][]): LabelledLine[] {
+  const constraints = Constraints.of(file).with(phrases, []);
   const lines = labelled.map((sentence) => readLine(sentence, decoder, constraints));
   return lines.filter(({ view }) => view.codePoints.length > 0);
 }
@@ -191,8 +179,15 @@ async function prepare(
   options: StandardOptions,
 ): Promise<Prepared> {
   const below = await withRulesFor(model, labelled, options);
-  const start = withSections(below.file, sections);
-  const lines = readLines(labelled, below);
+  const inherited = withSections(below.file, sections);
+  const earlierPhrases = readPhrases(inherited);
+  let lines = readLines(labelled, below, earlierPhrases);
+  const phrases = phrasesFor(lines, earlierPhrases);
+  if (phrases.length > 0) lines = readLines(labelled, below, phrases);
+  const changed = new Map([[PHRASES_SECTION, writePhrases(phrases)]]);
+  const terms = readTerms(inherited);
+  if (terms.length > 0) changed.set(TERMS_SECTION, new ByteWriter().json(uncontradicted(terms, lines)).finish());
+  const start = withSections(inherited, changed);
   const trainer = new OverlayTrainer(start, lines, options.dictionary?.map(({ form }) => normalizeString(form)) ?? []);
   await trainer.readExamples(options);
   return { below, start, lines, trainer };
@@ -206,9 +201,7 @@ async function finish(
   const added = new Map<string, Section>();
   let tagger = readTagger(start);
   if (learnsTags) {
-    const labelled = lines.map(({ sentence }) => sentence);
-    const earlier = isInScheme(labelled, tagger?.tags) ? tagger : undefined;
-    tagger = await trainTagger(lines, below.decoder, trainer.scorer.attributes, earlier, options);
+    tagger = await trainTagger(lines, below.decoder, trainer.scorer.attributes, tagger, options);
     added.set(TAGGER_SECTION, writeTagger(tagger));
   }
   const { maxBytes, seed = DEFAULT_SEED } = options;
@@ -228,7 +221,7 @@ async function finish(
 export async function trainOnTop(labelled: readonly Sentence[], options: StandardOptions): Promise<Segmenter> {
   if (!hasLabels(labelled) || options.needsCharacters) return keepStandard(labelled, options);
   const { from, dev, search = true } = options;
-  const tagsGoTo = learnerOfTags(labelled, options);
+  const tagsGoTo = learnerOfTags(labelled, from, options.tags);
   const classes = await chooseClasses(from, options);
   const characters = labelled.reduce((sum, { text }) => sum + text.length, 0);
   const forWeights = Math.min(BYTES_A_CHARACTER * characters + 4 * OVERHEAD, WEIGHTS_SHARE * (options.maxBytes ?? 0));
@@ -250,7 +243,7 @@ export async function trainOnTop(labelled: readonly Sentence[], options: Standar
 
   const { model, ...learned } = await finish(prepared, tagsGoTo === 'overlay', options);
   let estimate = heldOut && { ...heldOut.estimate, ...(afresh?.chosen && { after: afresh.tokenF }) };
-  if (dev) estimate = estimateOnDev(readLines(dev.map(toSentence), prepared.below), from, model);
+  if (dev) estimate = estimateOnDev(readLines(dev.map(toSentence), prepared.below, []), from, model);
   tell({ differences, estimate, afresh, ...learned }, options);
   return model;
 }

@@ -27,7 +27,10 @@ function termsOf(dictionary: readonly DictionaryEntry[]): string[] {
 }
 
 /** Drops the words that labels show cut apart more often than whole. */
-function uncontradicted(words: readonly string[], sentences: readonly TrainingSentence[]): string[] {
+export function uncontradicted(
+  words: readonly string[],
+  sentences: readonly Pick<TrainingSentence, 'view' | 'labels'>[],
+): string[] {
   const trie = createTrie();
   const nodes = words.map((word) => addString(trie, word));
   const votes = new Int32Array(trie.size);
