@@ -9,7 +9,7 @@ import { runTrial } from '../../dist/evaluation/compare/trial.js';
 import type { FeatureSet } from '../../dist/features/feature-set.js';
 import { toFeatureSet } from '../../dist/features/named-sets.js';
 import type { Resources } from '../../dist/features/resources.js';
-import { readDictionary } from '../../dist/index.js';
+import { evaluate, readDictionary, train } from '../../dist/index.js';
 import { sampleEvenly } from '../../dist/statistics/sample.js';
 import { DEFAULT_SEED } from '../../dist/support/random.js';
 import { toSentence } from '../../dist/text/sentence.js';
@@ -141,6 +141,24 @@ export async function lattice(): Promise<void> {
   printParts(runs, 'unknownRecall');
 }
 
+/** Sorts the supervised model's mistakes by how the labels cut the same stretch of text. */
+export async function errors(): Promise<void> {
+  const rows: string[][] = [];
+  for (const corpus of ['th-tud', 'ja-wiki']) {
+    const lines = corpusLines(`${corpus}/train.txt`);
+    const labels = ` ${lines.join(' \n ')} `;
+    const mistakes = evaluate(corpusLines(`${corpus}/dev.txt`), await train(lines), { errors: Infinity }).errors ?? [];
+    const counts = [0, 0, 0, 0];
+    for (const { gold, predicted, count } of mistakes) {
+      const [hasGold, hasPredicted] = [gold, predicted].map((words) => labels.includes(` ${words.join(' ')} `));
+      counts[hasPredicted ? (hasGold ? 0 : 1) : hasGold ? 2 : 3] += count;
+    }
+    const total = counts.reduce((sum, count) => sum + count);
+    rows.push([corpus, String(total), ...counts.map((count) => `${Math.round((100 * count) / total)}%`)]);
+  }
+  printTable(['corpus', 'mistakes', 'both cuts', "only the model's cut", 'only the gold cut', 'neither'], rows);
+}
+
 export function run(args: string[]): Promise<void> {
-  return runParts(args, { steps, parts, lattice });
+  return runParts(args, { steps, parts, lattice, errors });
 }
