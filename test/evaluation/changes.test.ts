@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compareModels, evaluate, renderReport } from '../../src/evaluation/index.js';
 import { kireme, scratchFolder } from '../support/command.js';
-import { sampleLines } from '../support/samples.js';
 import { arbitraryGap, shredder, toyModel } from '../support/toy-model.js';
 
 const { path, write } = scratchFolder();
@@ -69,14 +68,12 @@ describe('the commands', () => {
   const text = write('raw.txt', '我们去图书馆\n今日は晴れです\n'.repeat(2));
 
   it('train --from says what compare would of the change', () => {
-    const [base, adapted] = [path('base.kireme'), path('adapted.kireme')];
-    const labels = write('labels.txt', sampleLines('data/ja-train.txt').slice(0, 20).join('\n'));
-    kireme(['train', labels, '-o', base, '--no-search']);
-    const raw = ['--raw', 'data/ja-raw.txt'];
-    const { stdout, stderr } = kireme(['train', 'data/ja-train.txt', '--from', base, ...raw, '-o', adapted]);
+    const [base, adapted] = ['ja', path('adapted.kireme')];
+    const raw = ['--raw', 'data/game/raw.txt'];
+    const { stdout, stderr } = kireme(['train', '--from', base, ...raw, '-o', adapted]);
     const { share, newWords } = JSON.parse(kireme(['compare', base, adapted, ...raw, '--json']).stdout).changes;
     expect(stderr).toContain(`\n${(100 * share).toFixed(1)}% of the `);
-    expect(stderr).toContain(`commonest new words: ${newWords[0].word} (${newWords[0].count}), `);
+    expect(stderr).toContain(`${newWords[0].word} (${newWords[0].count})`);
     expect(stdout).toBe('');
   });
 

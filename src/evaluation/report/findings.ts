@@ -5,7 +5,7 @@ import { fMeasures } from '../compare/measures.js';
 import { formatCount, formatDifference, formatFraction, formatPercent, formatScore } from '../figures.js';
 
 /** What a line of labelled text is, and what it is cut into. */
-export function nounsOf({ unit }: Pick<AnyComparison, 'unit'>): { line: string; token: string } {
+export function nounsOf({ unit }: AnyComparison): { line: string; token: string } {
   return unit === 'morph' ? { line: 'word', token: 'morph' } : { line: 'sentence', token: 'word' };
 }
 

@@ -3,7 +3,7 @@ import { isBeyondChance } from '../compare/bootstrap.js';
 import type { AnyComparison, Changes, Differences, Run, SystemResult } from '../compare/comparison.js';
 import { fMeasures, RECALLS, tagMeasures, type Measure } from '../compare/measures.js';
 import { formatCount, formatDifference, formatPercent, formatRate, formatScore } from '../figures.js';
-import { describeLabels, nounsOf, pairNames, resultsOf } from './findings.js';
+import { describeLabels, pairNames, resultsOf } from './findings.js';
 
 export interface Table<Cell = string> {
   readonly caption: string;
@@ -144,9 +144,4 @@ export function ablationTables(comparison: AnyComparison, runs: readonly Run[]):
 export function describeListed({ differences, distinct }: Changes): string {
   const all = formatCount(distinct, 'difference');
   return differences.length < distinct ? `The commonest ${differences.length} of ${all}.` : `${all} in all.`;
-}
-
-export function describeNewWords(comparison: Pick<AnyComparison, 'unit'>, words: Changes['newWords']): string {
-  const list = words.map(({ word, count }) => `${word} (${count.toLocaleString('en')})`).join(', ');
-  return `new ${nounsOf(comparison).token}s: ${list}`;
 }

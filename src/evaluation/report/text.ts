@@ -10,6 +10,7 @@ import {
   describeMethod,
   describeTest,
   findingsOn,
+  nounsOf,
   pairNames,
   resultsOf,
   runsOn,
@@ -17,7 +18,6 @@ import {
 import {
   ablationTables,
   describeListed,
-  describeNewWords,
   numericColumns,
   scoreTable,
   stepTables,
@@ -40,7 +40,8 @@ function changeBlocks(comparison: AnyComparison, changes: Changes): Block[] {
   ]);
   const heading = ['Times', ...pairNames(comparison), 'Example'];
   const table = { caption: describeListed(changes), heading, groups: [{ label: '', rows }] };
-  return changes.newWords.length > 0 ? [table, `Commonest ${describeNewWords(comparison, changes.newWords)}`] : [table];
+  const words = changes.newWords.map(({ word, count }) => `${word} (${count.toLocaleString('en')})`);
+  return words.length > 0 ? [table, `Commonest new ${nounsOf(comparison).token}s: ${words.join(', ')}`] : [table];
 }
 
 function blocksOf(comparison: AnyComparison): Block[] {
