@@ -72,7 +72,8 @@ function universalClasses(file: string): Classes {
 /** The mean of several sources' shares. */
 function frequenciesOf(sources: readonly Counts[], classes: Classes, leastShare = LEAST_SHARE): WordFrequencies {
   const shares: Counts = new Map();
-  for (const source of sources) for (const [word, share] of source) add(shares, knownForm(word), share / sources.length);
+  for (const source of sources)
+    for (const [word, share] of source) add(shares, knownForm(word), share / sources.length);
   return new Map(
     [...shares]
       .map(([word, share]) => [word, { share, wordClass: classes.get(word) ?? 'noun' }] as const)
@@ -100,6 +101,20 @@ export function japaneseFrequencies(model: Segmenter): WordFrequencies {
   return frequenciesOf([wiki, wiki, sharesIn(model, everyNth('raw/ja-chat.txt', 3), classes)], classes);
 }
 
+/** The words that often follow 的, and so are used as nouns. */
+function oftenModified(model: Segmenter, lines: readonly string[]): string[] {
+  const [all, modified] = [new Map<string, number>(), new Map<string, number>()];
+  for (const words of lines.map((line) => model.split(line))) {
+    words.forEach((word, index) => {
+      add(all, word, 1);
+      if (words[index - 1] === '的') add(modified, word, 1);
+    });
+  }
+  return [...modified].flatMap(([word, count]) =>
+    word.length > 1 && count >= 0.08 * (all.get(word) ?? 0) ? word : [],
+  );
+}
+
 export function chineseFrequencies(model: Segmenter): WordFrequencies {
   const classOf = (tag: string): WordClass => {
     if (/^([cdefmopqrtuy]|zg)/.test(tag)) return 'function';
@@ -107,13 +122,24 @@ export function chineseFrequencies(model: Segmenter): WordFrequencies {
   };
   const listed = [...readLists().values()].filter(({ count }) => count > 0);
   const treebank = universalClasses('zh-gsd/train.conllu');
-  // jieba gives a word one tag, often a rare one, so the treebank decides on single characters and on function words.
+  // jieba gives a word one tag, often a rare one, so the treebank decides on single characters, function words and nouns.
   const classes: Classes = new Map(listed.map(({ word, tag }) => [word, classOf(tag)]));
   for (const [word, own] of treebank) {
-    if (word.length === 1 || own === 'function' || !classes.has(word)) classes.set(word, own);
+    if (
+      word.length === 1 ||
+      own === 'function' ||
+      !classes.has(word) ||
+      (own === 'noun' && classes.get(word) === 'verb')
+    )
+      classes.set(word, own);
+  }
+  const lines = [...corpusLines('raw/zh-wiki.txt'), ...everyNth('raw/zh-chat.txt', 4)];
+  const traditional = corpusLines('raw/zh-trad-wiki.txt');
+  for (const word of oftenModified(model, [...lines, ...convert('tw2s', traditional)])) {
+    if (classes.get(word) === 'verb') classes.set(word, 'noun');
   }
   const jieba = sharesOf(new Map(listed.map(({ word, count }) => [word, count])));
-  const raw = sharesIn(model, [...corpusLines('raw/zh-wiki.txt'), ...everyNth('raw/zh-chat.txt', 4)], classes);
+  const raw = sharesIn(model, lines, classes);
   // Each word takes room in both scripts.
   const simplified = [...frequenciesOf([jieba, jieba, jieba, raw], classes, 1.5 * LEAST_SHARE)];
   const spellings = convert(

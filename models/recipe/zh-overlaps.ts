@@ -10,10 +10,10 @@ import { convert, countOf, isWorthKnowing, readLists, readTreebank, type Listed 
 
 /** The least probability of a reading, at any one place in a text. */
 const RAREST = 3e-9;
-const MOST_PATTERNS = 14_000;
+const MOST_PATTERNS = 18_000;
 /** In nats: the least log odds at which the grammar is believed, and the most that the CRF is brought to. */
 const SURE = 1;
-const SUREST = 3;
+const SUREST = 4.5;
 const LARGEST_CORRECTION = 6;
 
 interface Overlap {
