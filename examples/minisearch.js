@@ -1,21 +1,12 @@
-// Full-text search over Japanese. Documents are also indexed by the shorter words inside long ones.
-import { load } from 'kireme';
+// Full-text search over Japanese, with the matches marked.
+import { ja } from 'kireme/ja';
 import MiniSearch from 'minisearch';
-
-const ja = (await load('ja')).with({ userWords: ['東京大学'] });
-const isWord = (text) => /[\p{L}\p{N}]/u.test(text);
 
 const index = new MiniSearch({
   fields: ['text'],
   storeFields: ['text'],
-  tokenize: (text) =>
-    ja
-      .tokens(text, { search: true })
-      .flatMap((token) => [token, ...(token.parts ?? [])])
-      .map((token) => token.text)
-      .filter(isWord),
-  processTerm: (term) => term.normalize('NFKC').toLowerCase(),
-  searchOptions: { tokenize: (query) => ja.split(query).filter(isWord), combineWith: 'AND' },
+  tokenize: ja.indexTerms,
+  searchOptions: { tokenize: ja.queryTerms, combineWith: 'AND' },
 });
 
 index.addAll([
@@ -24,6 +15,12 @@ index.addAll([
   { id: 3, text: '東京都の人口は多い。' },
 ]);
 
+function marked(text, query) {
+  return ja
+    .highlights(text, query)
+    .reduceRight((rest, match) => `${rest.slice(0, match.start)}[${match.text}]${rest.slice(match.end)}`, text);
+}
+
 for (const query of ['京都', '大学']) {
-  console.log(`${query}:`, ...index.search(query).map(({ text }) => text));
+  console.log(`${query}:`, ...index.search(query).map(({ text }) => marked(text, query)));
 }

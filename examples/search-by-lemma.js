@@ -2,18 +2,11 @@
 import { jaTagged } from 'kireme/ja-tagged';
 import MiniSearch from 'minisearch';
 
-const FUNCTION_WORDS = new Set(['助詞', '助動詞', '判定詞', '接尾辞', '特殊']);
-
 const index = new MiniSearch({
   fields: ['text'],
   storeFields: ['text'],
-  tokenize: (text) =>
-    jaTagged
-      .tokens(text)
-      .filter(({ tag }) => tag !== undefined && !FUNCTION_WORDS.has(tag)) // Whitespace has no tag.
-      .map(({ text, lemma }) => lemma ?? text), // An unknown word has no lemma.
-  processTerm: (term) => term.normalize('NFKC').toLowerCase(),
-  searchOptions: { combineWith: 'AND' },
+  tokenize: jaTagged.indexTerms,
+  searchOptions: { tokenize: jaTagged.queryTerms, combineWith: 'AND' },
 });
 
 index.addAll([

@@ -12,7 +12,7 @@ test('in place of Intl.Segmenter', () => {
 });
 
 test('as the tokenizer of MiniSearch', () => {
-  expect(run('minisearch.js')).toBe('京都: 京都の寺を見に行く。\n大学: 東京大学で歴史を学ぶ。\n');
+  expect(run('minisearch.js')).toBe('京都: [京都]の寺を見に行く。\n大学: 東京[大学]で歴史を学ぶ。\n');
 });
 
 test('in a stream whose chunks end anywhere, and whose last line has no end', () => {

@@ -27,15 +27,30 @@ export function joinAnnotations(parts: readonly WordAnnotation[], text: string):
   return { ...head, start, lemma, reading, pronunciation, guessedReading };
 }
 
+function hashWith(hash: number, symbol: number): number {
+  return Math.imul(hash ^ symbol, 0x9e3779b1);
+}
+
 export class Compounds {
   private readonly trie: Trie;
   private readonly isWord: Uint8Array;
+  /** A bit for the hash of each start of a compound. It fits in a processor's cache, as the trie does not. */
+  private readonly starts: Uint8Array;
+  private readonly shift: number;
 
   constructor(words: readonly string[]) {
     this.trie = createTrie(2 * words.length);
     const nodes = words.map((word) => addString(this.trie, word));
     this.isWord = new Uint8Array(this.trie.size);
     for (const node of nodes) this.isWord[node] = 1;
+    const { size, parents, symbols } = this.trie;
+    const hashes = new Int32Array(size);
+    this.shift = Math.clz32(size) - 3;
+    this.starts = new Uint8Array(2 ** (29 - this.shift));
+    for (let node = 1; node < size; node++) {
+      const bit = (hashes[node] = hashWith(hashes[parents[node]], symbols[node])) >>> this.shift;
+      this.starts[bit >> 3] |= 1 << (bit & 7);
+    }
   }
 
   /** The node after one more token, or `ABSENT`. */
@@ -53,8 +68,20 @@ export class Compounds {
     return node;
   }
 
+  has(word: string): boolean {
+    return this.isWord[this.follow(ROOT, word, 0, word.length)] === 1;
+  }
+
   /** Where the shortest compound that starts at `start` and goes past `after` ends, or 0 if none does by `limit`. */
   nextEnd(text: string, start: number, after: number, limit: number): number {
+    let hash = 0;
+    for (let at = start; at <= after && at < limit; at++) {
+      const unit = text.charCodeAt(at);
+      const codePoint = (unit & 0xfc00) === 0xd800 ? codePointAt(text, at++) : unit;
+      hash = hashWith(hash, normalizeCodePoint(codePoint));
+    }
+    const bit = hash >>> this.shift;
+    if (!(this.starts[bit >> 3] & (1 << (bit & 7)))) return 0;
     for (let end = start, node = ROOT; end < limit && node !== ABSENT;) {
       const codePoint = codePointAt(text, end);
       end += codePoint > 0xffff ? 2 : 1;

@@ -1,4 +1,5 @@
 /** A line's best cut and its probabilities, from any kind of model. */
+import type { ModelFile } from '../../model/model-file.js';
 import { hasInvisibles } from '../../text/respelling.js';
 import type { Decoder, LineMarginals } from '../decoder.js';
 import { marginalsOf, marginalsOfLastLine } from '../probabilities.js';
@@ -9,6 +10,7 @@ import type { Token } from '../tokens.js';
 /** What search needs of a segmenter, which must not join compounds. */
 export interface Cutter {
   readonly decoder: Decoder;
+  readonly file: ModelFile;
   borrowEnds(text: string): Uint32Array;
   tokens(text: string): Token[];
 }

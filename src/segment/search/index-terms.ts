@@ -3,9 +3,8 @@
  * therefore gets every word that has some probability, beside those of the best cut, and whatever else a query may become.
  */
 import { knownForm } from '../../text/respelling.js';
-import type { Compounds } from '../rules/compounds.js';
 import type { CutLine } from './cut-line.js';
-import type { TermSpan } from './query-terms.js';
+import type { TermLexicon, TermSpan } from './query-terms.js';
 import {
   ANY_KIND,
   DEPENDENT,
@@ -25,7 +24,7 @@ import {
 } from './term-forms.js';
 
 /** The probability that a word needs to be indexed. */
-const LIKELY = 0.01;
+const LIKELY = 0.015;
 /** What each end of a pair of Han characters needs. A query of two such characters is always one term. */
 const LIKELY_EDGE = 0.15;
 /** In UTF-16 units. A longer word is indexed only if the best cut has it, and has no parts. */
@@ -54,7 +53,7 @@ export class Indexer {
   private readonly parts = new Map<string, readonly TermSpan[]>();
 
   constructor(
-    private readonly compounds: Compounds | undefined,
+    private readonly lexicon: TermLexicon,
     private readonly vocabulary: () => ReadonlySet<string>,
     private readonly asQuery: (word: string) => TermSpan[],
   ) {}
@@ -142,21 +141,34 @@ export class Indexer {
 
   /** Adds the terms of some pieces in scripts without spaces. */
   private addRun(first: number, limit: number): void {
-    const { text, starts, probabilities, kinds, compounds } = this;
+    const { starts, probabilities, kinds } = this;
     for (let piece = first; piece < limit; piece++) {
       const start = starts[piece];
       let end = this.addLikelyWords(start, piece, limit);
-      if (probabilities[piece] < LIKELY_EDGE) continue;
       const isPair = piece + 2 <= limit && starts[piece + 2] === start + 2 && kinds[piece] & kinds[piece + 1] & HAN;
-      if (isPair && end < start + 2 && probabilities[piece + 2] >= LIKELY_EDGE) this.addSpan(start, (end = start + 2));
-      while (compounds && (end = compounds.nextEnd(text, start, end, starts[limit])) > 0) this.addSpan(start, end);
+      const hasEdges = isPair && Math.min(probabilities[piece], probabilities[piece + 2]) >= LIKELY_EDGE;
+      if (hasEdges && end < start + 2) this.addSpan(start, (end = start + 2));
+      if (probabilities[piece] >= LIKELY_EDGE) this.addCompounds(start, end, starts[limit]);
+      else if (kinds[piece] & HAN) this.addCompounds(start, Math.max(end, start + 2), starts[limit]);
+      // Three Han characters seldom spell a compound by chance, so one may start inside a word: 成年人 in 未成年|人.
+      if ((kinds[piece] & SCRIPTS) !== HAN) continue;
+      const pieceEnd = starts[piece + 1];
+      for (let at = start + 1; at < pieceEnd; at++) this.addCompounds(at, Math.max(pieceEnd, at + 2), starts[limit]);
     }
+  }
+
+  /** Adds the compounds that start at `start` and end after `after`. */
+  private addCompounds(start: number, after: number, limit: number): void {
+    const { text } = this;
+    const { compounds } = this.lexicon;
+    if (!compounds || after >= limit) return;
+    for (let end = after; (end = compounds.nextEnd(text, start, end, limit)) > 0;) this.addSpan(start, end);
   }
 
   /**
    * Adds the likely words that start with a piece, and returns where the longest ends. If `start` is before the piece,
-   * the text in between is a prefix, which each word gets. A word's probability is taken to be that of its two ends and
-   * of its surest inner boundary being absent.
+   * the text in between is a prefix, which each word gets. A word's probability is estimated from those of its gaps,
+   * as if they were independent.
    */
   private addLikelyWords(start: number, first: number, limit: number): number {
     const { text, starts, probabilities, isBest } = this;
@@ -174,18 +186,29 @@ export class Indexer {
         const word = text.substring(start, (longest = end));
         this.add(termOf(word, kinds), start, end);
         if (!hasPrefix) {
-          const stem = kinds & HIRAGANA && kinds & (HAN | KATAKANA) ? stemEnd(text, start, end) : end;
+          const stem = kinds & HIRAGANA && (kinds & SCRIPTS) !== HIRAGANA ? stemEnd(text, start, end) : end;
           if (stem < end && stem > lastStem) this.addStem(start, stem, end);
           lastStem = stem;
           if (isToken && stem - start > shortestPart(kinds))
             this.addParts(first, stem < end ? text.substring(start, stem) : word);
+          if (isToken && stem < end && kindsOf(text.substring(start, stem)) & HIRAGANA) this.addParts(first, word);
+          if (end - start === 1 && this.lexicon.isSuffixAt(text, start)) this.addSuffixed(first);
           if (kinds & UNSPACED && isPrefix(word)) this.addLikelyWords(start, next, limit);
         }
       }
       if (isToken) isBestWord = false;
-      unbroken = Math.min(unbroken, probabilities[first] * (1 - probabilities[next]));
+      unbroken *= 1 - probabilities[next];
     }
     return longest;
+  }
+
+  /** Adds a suffix with the two characters before it, unless the three are added as a likely word or a compound. */
+  private addSuffixed(piece: number): void {
+    const [start, end] = [this.starts[piece] - 2, this.starts[piece] + 1];
+    const isAdded =
+      this.isLikely(Math.max(0, piece - 2), start, end) ||
+      this.lexicon.compounds?.nextEnd(this.text, start, end - 1, end);
+    if (!isAdded) this.addSpan(start, end);
   }
 
   /** A highlight on one kanji of a verb would look like a mistake, so such a stem stands for the whole word. */
@@ -218,7 +241,7 @@ export class Indexer {
     let next = first + 1;
     let unbroken = 1;
     if (starts[first] > from) return false;
-    while (starts[next] < to) unbroken = Math.min(unbroken, 1 - probabilities[next++]);
+    while (starts[next] < to) unbroken *= 1 - probabilities[next++];
     return starts[next] === to && probabilities[first] * unbroken * probabilities[next] >= LIKELY;
   }
 
@@ -226,12 +249,13 @@ export class Indexer {
   private findParts(word: string): TermSpan[] {
     const parts = new Map(this.asQuery(word).map((part) => [part.term, part]));
     const vocabulary = this.vocabulary();
+    const isKnown = (form: string): boolean => vocabulary.has(form) || this.lexicon.compounds?.has(form) === true;
     const shortest = shortestPart(kindsOf(word));
     for (let start = 0; start < word.length; start++) {
       for (let end = start + shortest; end <= word.length; end++) {
         const part = word.slice(start, end);
         const kinds = kindsOf(part);
-        const isWord = end - start >= shortestPart(kinds) && !(kinds & HIRAGANA) && vocabulary.has(knownForm(part));
+        const isWord = end - start >= shortestPart(kinds) && !(kinds & HIRAGANA) && isKnown(knownForm(part));
         if (isWord && !parts.has(termOf(part))) parts.set(termOf(part), { term: termOf(part), start, end });
       }
     }

@@ -44,8 +44,9 @@ const UNLISTED_SHARE = 1.5e-6;
 const PHRASE_SHARE = 0.05;
 /** A phrase must account for this much of the rarer of any two parts that it can be cut into. */
 const LEAST_COHESION = 0.1;
-/** A verb is part of a term only if this much of its use is there: 连带 in 连带责任, but not 承担 in 承担责任. */
+/** A verb starts or ends a term only if this much of its use is there, and its general share is below the second. */
 const LEAST_VERB_COHESION = 0.5;
+const COMMON_VERB = 3e-5;
 /** A word that stands alone less often than this is only a part of longer terms, as 徒刑 is. */
 const LEAST_ALONE = 0.1;
 const VERB_WEIGHT = 0.3;
@@ -220,7 +221,8 @@ export class KeywordCounter {
     if (count < 2 || (last.wordClass === 'affix' && last.text.length > 1)) return false;
     const isNominalised = words.length === 2 && last.isBound && last.wordClass !== 'verb';
     const isLooseVerb = (word: Word): boolean =>
-      word.wordClass === 'verb' && count < LEAST_VERB_COHESION * this.countOf([word]);
+      word.wordClass === 'verb' &&
+      (count < LEAST_VERB_COHESION * this.countOf([word]) || (this.general.get(word.text)?.share ?? 0) > COMMON_VERB);
     if ((!isNominalised || first.isBound) && (isLooseVerb(first) || isLooseVerb(last))) return false;
     return words.every((_, at) => {
       return (

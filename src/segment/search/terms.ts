@@ -3,8 +3,9 @@ import type { Compounds } from '../rules/compounds.js';
 import type { Constraints } from '../rules/constraints.js';
 import { cutLine, type Cutter } from './cut-line.js';
 import { Indexer } from './index-terms.js';
-import { queryTermsOf, type TermSpan } from './query-terms.js';
+import { queryTermsOf, TermLexicon, type TermSpan } from './query-terms.js';
 import { HIRAGANA, kindsOf, type TermFilter } from './term-forms.js';
+import { frequenciesOf } from './word-frequencies.js';
 
 /** A stretch of a text that a query matched. Offsets are in UTF-16 units. */
 export interface Highlight {
@@ -18,16 +19,18 @@ const COMMONEST_WORDS = 400;
 
 export class Terms {
   private readonly indexer: Indexer;
+  private readonly lexicon: TermLexicon;
   private commonest: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly cutter: Cutter,
     private readonly constraints: Constraints,
-    private readonly compounds: Compounds | undefined,
+    compounds: Compounds | undefined,
     private readonly filter: TermFilter,
   ) {
+    this.lexicon = new TermLexicon(compounds, frequenciesOf(cutter.decoder, cutter.file));
     this.indexer = new Indexer(
-      compounds,
+      this.lexicon,
       () => this.vocabulary(),
       (word) => this.queryLine(word),
     );
@@ -73,7 +76,7 @@ export class Terms {
   }
 
   private queryLine(line: string): TermSpan[] {
-    return queryTermsOf(cutLine(this.cutter, this.constraints, line, false), this.compounds);
+    return queryTermsOf(cutLine(this.cutter, this.constraints, line, false), this.lexicon);
   }
 
   private vocabulary(): ReadonlySet<string> {
