@@ -187,6 +187,11 @@ export class Lexicon {
     return this.trie.hasChildren(node);
   }
 
+  /** The UTF-16 units that lead on from a node. */
+  unitsAfter(node: number): Column {
+    return this.trie.unitsAfter(node);
+  }
+
   /** Whether a node spells a word, and not just the start of one. */
   hasEntries(node: number): boolean {
     return node !== ABSENT && this.firstEntry[node] < this.firstEntry[node + 1];

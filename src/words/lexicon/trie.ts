@@ -97,6 +97,11 @@ export class LexiconTrie {
     return this.firstChild[node] < this.firstChild[node + 1];
   }
 
+  /** The units that lead on from a node. */
+  unitsAfter(node: number): Column {
+    return this.units.subarray(this.firstChild[node], this.firstChild[node + 1]);
+  }
+
   private step(node: number, unit: number): number {
     if (node <= ROOT) return node === ROOT ? this.rootChildren[unit] : ABSENT;
     const { units } = this;

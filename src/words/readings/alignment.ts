@@ -18,6 +18,9 @@ const VOICEABLE = 'かきくけこさしすせそたちつてとはひふへほ'
 /** Pairs of a kana as it is spelt and as a transcript of speech may have it. */
 const SPOKEN = new Set('はわ へえ をお ぢじ づず じぢ ずづ うお いえ ゔぶ ゐい ゑえ'.split(' '));
 const VOWELS = 'あいうえおぁぃぅぇぉ';
+/** The first of any of those pairs, and whatever may be a long vowel. */
+const MAY_CHANGE = `はへをぢづじずゔゐゑー${VOWELS}`;
+const NEVER_FIRST = 'ゃゅょんっー';
 const MOST_KANA = 5;
 /** What a character costs when none of its readings fits. A changed sound costs 1. */
 const UNLISTED = 10;
@@ -31,8 +34,10 @@ export function voiced(reading: string): string | undefined {
 export function soundsAt(spelling: string, kana: string, at: number): boolean {
   if (at + spelling.length > kana.length) return false;
   for (let index = 0; index < spelling.length; index++) {
-    const [spelt, found] = [spelling[index], kana[at + index]];
-    if (spelt === found) continue;
+    if (spelling.charCodeAt(index) === kana.charCodeAt(at + index)) continue;
+    const spelt = spelling[index];
+    if (!MAY_CHANGE.includes(spelt)) return false;
+    const found = kana[at + index];
     if (found === 'ー' ? VOWELS.includes(spelt) : spelt === 'ー' && VOWELS.includes(found)) continue;
     // Only a long vowel changes its letter, and 言う is spoken ゆう.
     const isChanged = SPOKEN.has(spelt + found) && (at + index > 0 || !VOWELS.includes(spelt));
@@ -96,6 +101,12 @@ export class Aligner {
     const lengths = new Array<number>(costs.length).fill(0);
     const readings = new Array<string | undefined>(costs.length).fill(undefined);
     costs[0] = 0;
+    const step = (from: number, length: number, cost: number, listed: string | undefined): void => {
+      if (cost >= costs[from + length]) return;
+      costs[from + length] = cost;
+      lengths[from + length] = length;
+      readings[from + length] = listed;
+    };
     characters.forEach((character, index) => {
       const sounds = this.soundsOf(character === '々' && index > 0 ? characters[index - 1] : character);
       const isKanji = KANJI.test(character);
@@ -105,16 +116,14 @@ export class Aligner {
       for (let at = 0; at < width; at++) {
         const cost = costs[index * width + at];
         if (cost === Infinity) continue;
-        const step = (length: number, added: number, listed?: string): void => {
-          const next = (index + 1) * width + at + length;
-          if (cost + added >= costs[next] || (length > 0 && isFree && /[ゃゅょんっー]/.test(kana[at]))) return;
-          [costs[next], lengths[next], readings[next]] = [cost + added, length, listed];
-        };
+        const mayStart = !isFree || at === kana.length || !NEVER_FIRST.includes(kana[at]);
+        const next = (index + 1) * width + at;
         for (const [sound, listed] of sounds) {
-          if (soundsAt(sound, kana, at)) step(sound.length, kana.startsWith(listed, at) ? 0 : 1, listed);
+          if ((!mayStart && sound !== '') || !soundsAt(sound, kana, at)) continue;
+          step(next, sound.length, cost + (kana.startsWith(listed, at) ? 0 : 1), listed);
         }
-        for (let length = fewest; isFree && length <= most && at + length < width; length++) {
-          step(length, UNLISTED + Math.abs(length - 2) ** 2 / 4);
+        for (let length = fewest; isFree && length <= (mayStart ? most : 0) && at + length < width; length++) {
+          step(next, length, cost + UNLISTED + ((length - 2) * (length - 2)) / 4, undefined);
         }
       }
     });

@@ -49,12 +49,16 @@ interface Scored {
   words: readonly Word[] | undefined;
 }
 
+const NO_CHOICES: readonly Scored[] = [];
+
 /** A word's notes are shared by its copies with other readings. */
 export class Notes extends Neighbour {
   /** The form under which its readings are listed, and where the table is after its own form. */
   base = '';
   node = ABSENT;
-  choices: readonly Scored[] = [];
+  /** Whether it may continue a numeral. */
+  isInNumeral = false;
+  choices: readonly Scored[] = NO_CHOICES;
   /** What it is after a number, or `null` if nothing. */
   counter: Counter | null | undefined = undefined;
   /** Its copies by their readings. */
@@ -74,9 +78,12 @@ interface Phrase {
 /** A choice that was never right in training is dropped if it is this many steps under the best, out of context. */
 const BEAM = 3.5 / STEP;
 export const MOST_WORDS_IN_PHRASE = 6;
+const MOST_CUTS_OF_PHRASE = 8;
+const START_BITS = 19;
 const MOST_WORDS_IN_NUMBER = 16;
 const WHOLE_NUMERAL = new RegExp(`^${NUMERAL}$`);
-const IN_NUMERAL = /^[\d,.・〇一二三四五六七八九十百千万億兆京数]+$/;
+const IN_NUMERAL_STARTS = '0123456789,.・〇一二三四五六七八九十百千万億兆京数';
+const IN_NUMERAL = new RegExp(`^[${IN_NUMERAL_STARTS}]+$`);
 const NUMERAL_STARTS = '0123456789〇一二三四五六七八九十百千万億零何数幾';
 const LATIN_WORD = /\p{L}.*[\p{L}\d]/u;
 const NAME_TAGS = /人名|地名/;
@@ -95,6 +102,10 @@ function scriptsOf(form: string): number {
     else scripts |= kind === CLASS.han || kind === CLASS.hanNumeral ? Script.Kanji : Script.Other;
   }
   return scripts;
+}
+
+function startBit(node: number, unit: number): number {
+  return Math.imul(Math.imul(node, 0x10001) + unit, 0x9e3779b1) >>> (32 - START_BITS);
 }
 
 function baseOf({ form, lemma, part }: Word): string {
@@ -117,8 +128,12 @@ export class Reader {
   private readonly table: Lexicon;
   private readonly weights: SparseWeights;
   private readonly contexts = new Int32Array(MOST_CONTEXTS);
-  /** By their node in the table, phrases as they were last cut. */
-  private readonly phrases = new Map<number, Phrase>();
+  /** The features of the choices at one place, and then their weights. */
+  private features = new Int32Array(0);
+  /** A Bloom filter on a word's node in the table with a unit that leads on from it. Searching the table is slow. */
+  private readonly phraseStarts = new Int32Array(2 ** (START_BITS - 5));
+  /** By their node in the table, phrases in the last few ways in which they were cut and tagged. */
+  private readonly phrases = new Map<number, Phrase[]>();
 
   constructor(lexicon: Lexicon, { table, weights }: ReadingModel) {
     this.dictionary = new ReadingDictionary(lexicon, table);
@@ -132,10 +147,27 @@ export class Reader {
     for (let at = 0; at < words.length; at++) {
       const { needs, notes } = words[at];
       if (needs === Needs.Nothing) continue;
-      let end = needs & Needs.Phrase ? this.readPhrase(words, starts, ends, at, at + 1, notes.node) : 0;
+      let end =
+        needs & Needs.Phrase && this.mayStartPhrase(words, at)
+          ? this.readPhrase(words, starts, ends, at, at + 1, notes.node)
+          : 0;
       if (end === 0 && needs & Needs.Number) end = this.readNumber(words, starts, ends, at);
       if (end === 0 && needs & Needs.Choice) words[at] = this.chosenWord(words, at);
       if (end !== 0) at = end - 1;
+    }
+  }
+
+  private mayStartPhrase(words: readonly Word[], at: number): boolean {
+    if (at + 1 === words.length) return false;
+    const bit = startBit(words[at].notes.node, words[at + 1].notes.first);
+    return ((this.phraseStarts[bit >> 5] >> bit) & 1) !== 0;
+  }
+
+  private notePhraseStarts(node: number): void {
+    const units = this.table.unitsAfter(node);
+    for (let at = 0; at < units.length; at++) {
+      const bit = startBit(node, units[at]);
+      this.phraseStarts[bit >> 5] |= 1 << bit;
     }
   }
 
@@ -149,7 +181,11 @@ export class Reader {
     word.needs = Needs.Nothing;
     notes.base = baseOf(word);
     notes.node = isJapanese ? follow(table, ROOT, form) : ABSENT;
-    if (notes.node !== ABSENT && table.hasChildren(notes.node)) word.needs |= Needs.Phrase;
+    if (notes.node !== ABSENT && table.hasChildren(notes.node)) {
+      word.needs |= Needs.Phrase;
+      this.notePhraseStarts(notes.node);
+    }
+    notes.isInNumeral = IN_NUMERAL_STARTS.includes(form[0]) && IN_NUMERAL.test(form);
 
     if (NUMERAL_STARTS.includes(form[0]) && this.prepareNumber(word)) {
       // A rule has read it.
@@ -215,15 +251,23 @@ export class Reader {
 
   private choose(choices: readonly Scored[], words: readonly Word[], from: number, to: number): Scored {
     if (choices.length === 1) return choices[0];
-    const { contexts, weights } = this;
+    const { contexts } = this;
     const size = listContexts(words, from, to, contexts);
+    const room = choices.length * (SHARED_CONTEXTS + size);
+    const features = room > this.features.length ? (this.features = new Int32Array(2 * room)) : this.features;
+    let count = 0;
+    for (const { choice, isAttested } of choices) {
+      const { label, sort } = choice;
+      for (let index = 0; index < SHARED_CONTEXTS; index++) features[count++] = mix(sort, contexts[index]);
+      if (isAttested) for (let index = 0; index < size; index++) features[count++] = mix(label, contexts[index]);
+    }
+    this.weights.getAll(features, count);
     let best = choices[0];
     let bestScore = -0x40000000;
+    let at = 0;
     for (const each of choices) {
-      const { label, sort } = each.choice;
       let { score } = each;
-      for (let index = 0; index < SHARED_CONTEXTS; index++) score += weights.get(mix(sort, contexts[index]));
-      if (each.isAttested) for (let index = 0; index < size; index++) score += weights.get(mix(label, contexts[index]));
+      for (const end = at + SHARED_CONTEXTS + (each.isAttested ? size : 0); at < end; at++) score += features[at];
       if (score <= bestScore) continue;
       best = each;
       bestScore = score;
@@ -281,20 +325,29 @@ export class Reader {
     const last = notes.base === form ? further : follow(table, node, notes.base);
     if (longer !== 0 || !table.hasEntries(last)) return longer;
 
-    let phrase = this.phrases.get(last);
-    if (
-      phrase?.notes.length !== next + 1 - from ||
-      phrase.notes.some((each, index) => each !== words[from + index].notes)
-    ) {
-      const parts = words.slice(from, next + 1);
-      phrase = { notes: parts.map((word) => word.notes), choices: this.scored(phraseChoices(parts, this.dictionary)) };
-      this.phrases.set(last, phrase);
-    }
+    const phrase = this.phraseOf(last, words, from, next + 1);
     if (phrase.choices.length === 0) return 0;
     const chosen = this.choose(phrase.choices, words, from, next + 1);
     chosen.words ??= this.sharedOut(words.slice(from, next + 1), chosen.choice.reading);
     for (let index = 0; index < chosen.words.length; index++) words[from + index] = chosen.words[index];
     return chosen.words.length === 0 ? 0 : next + 1;
+  }
+
+  private phraseOf(node: number, words: readonly Word[], from: number, to: number): Phrase {
+    const known = this.phrases.get(node) ?? [];
+    for (const phrase of known) {
+      const { notes } = phrase;
+      let same = 0;
+      while (same < notes.length && from + same < to && notes[same] === words[from + same].notes) same++;
+      if (same === notes.length && from + same === to) return phrase;
+    }
+    const parts = words.slice(from, to);
+    const phrase = {
+      notes: parts.map((word) => word.notes),
+      choices: this.scored(phraseChoices(parts, this.dictionary)),
+    };
+    this.phrases.set(node, [phrase, ...known.slice(0, MOST_CUTS_OF_PHRASE - 1)]);
+    return phrase;
   }
 
   /** The words of a phrase, each with its part of the phrase's reading. */
@@ -316,7 +369,7 @@ export class Reader {
     let numeral = first.form;
     let end = from + 1;
     for (let next = end, text = numeral; next < Math.min(words.length, from + MOST_WORDS_IN_NUMBER); next++) {
-      if (starts[next] !== ends[next - 1] || !IN_NUMERAL.test(words[next].form)) break;
+      if (starts[next] !== ends[next - 1] || !words[next].notes.isInNumeral) break;
       // The 数 of 十数 is a digit, but not that of 三十一数える or of a name.
       if (words[next].form === '数' && !/[十百千]$/.test(text)) break;
       if (WHOLE_NUMERAL.test((text += words[next].form))) [numeral, end] = [text, next + 1];

@@ -5,6 +5,8 @@ import { columnOf, readColumn, runningTotals, sizesOf, writeColumn, type Column 
 export const STEP = 1 / 16;
 const CHECK_BITS = 16;
 const LARGEST = 127;
+/** Is set in the first of a bucket's four cells if it has more weights than that. */
+const OVERFLOWS = 1 << 8;
 
 /**
  * The weights of features, by their 32-bit hashes. A hash's high bits name a bucket and its low bits are stored there,
@@ -12,6 +14,8 @@ const LARGEST = 127;
  */
 export class SparseWeights {
   private readonly shift: number;
+  /** The weights again, four cells to a bucket, each with its hash's low bits above its value. */
+  private cells: Int32Array | undefined;
 
   private constructor(
     private readonly starts: Int32Array,
@@ -66,6 +70,47 @@ export class SparseWeights {
       if (checks[at] === (hash & 0xffff)) return this.values[at];
     }
     return 0;
+  }
+
+  /**
+   * Replaces each of the first `count` hashes by its weight, as `get` gives it. This is several times faster, since it
+   * misses the cache once for a hash, has no branch to mispredict, and lets the misses overlap.
+   */
+  getAll(hashes: Int32Array, count: number): void {
+    const { shift } = this;
+    const cells = (this.cells ??= this.spreadOut());
+    let flags = 0;
+    for (let at = 0; at < count; at++) flags |= cells[(hashes[at] >>> shift) << 2];
+    for (let at = 0; at < count; at++) {
+      const hash = hashes[at];
+      const bucket = (hash >>> shift) << 2;
+      const check = hash << 16;
+      const first = cells[bucket];
+      const second = cells[bucket + 1];
+      const third = cells[bucket + 2];
+      const fourth = cells[bucket + 3];
+      // Each mask is all ones if the cell has this check. An empty cell adds nothing.
+      const found =
+        (first & ((((first ^ check) >>> 16) - 1) >> 31)) |
+        (second & ((((second ^ check) >>> 16) - 1) >> 31)) |
+        (third & ((((third ^ check) >>> 16) - 1) >> 31)) |
+        (fourth & ((((fourth ^ check) >>> 16) - 1) >> 31));
+      hashes[at] = first & flags & OVERFLOWS ? this.get(hash) : (found << 24) >> 24;
+    }
+  }
+
+  private spreadOut(): Int32Array {
+    const { starts, checks, values } = this;
+    const cells = new Int32Array(4 * (starts.length - 1));
+    for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
+      const first = starts[bucket];
+      const size = starts[bucket + 1] - first;
+      if (size > 4) cells[4 * bucket] = OVERFLOWS;
+      else
+        for (let at = 0; at < size; at++)
+          cells[4 * bucket + at] = (checks[first + at] << 16) | (values[first + at] & 255);
+    }
+    return cells;
   }
 
   /** Each hash with its weight in nats. */
