@@ -64,7 +64,7 @@ export function precedentsOf(corpus: readonly Sentence[], string: string, except
 }
 
 /** Whether two cuts of one string have a boundary in common. If so, they differ in a shorter string. */
-export function shareBoundary(one: readonly string[], other: readonly string[]): boolean {
+function shareBoundary(one: readonly string[], other: readonly string[]): boolean {
   const prefixes = (words: readonly string[]): string[] =>
     words.slice(1).map((_, at) => words.slice(0, at + 1).join(''));
   return prefixes(one).some((prefix) => prefixes(other).includes(prefix));
@@ -90,4 +90,25 @@ export function contradictionsOf(corpus: readonly Sentence[], sentence: Sentence
     }
   });
   return found;
+}
+
+/**
+ * Repeats in `target` the corrections that turn the cut `offered` into `corrected`, wherever it has the same string
+ * with the same wrong cut. It changes the marks in place.
+ */
+export function repeatCorrections(offered: Uint8Array, corrected: Sentence, target: Sentence): void {
+  const { text, marks } = corrected;
+  for (let start = 0, end = 1; end <= text.length; end++) {
+    if (marks[end] !== BOUNDARY || offered[end] !== BOUNDARY) continue;
+    const [string, wrong, right] = [
+      text.slice(start, end),
+      offered.subarray(start, end + 1),
+      marks.subarray(start, end + 1),
+    ];
+    start = end;
+    if (right.every((mark, gap) => mark === wrong[gap]) || right.includes(UNKNOWN)) continue;
+    for (let at = target.text.indexOf(string); at >= 0; at = target.text.indexOf(string, at + 1)) {
+      if (wrong.every((mark, gap) => mark === target.marks[at + gap])) target.marks.set(right, at);
+    }
+  }
 }

@@ -8,6 +8,7 @@ export const CONFLICT = 409;
 /** What stays the same throughout a sitting. */
 export interface About {
   readonly corpus: string;
+  readonly fullPath: string;
   /** Absent when a corpus is only being checked. */
   readonly model?: { readonly path: string; readonly rebuild: string; readonly label?: string };
   readonly language?: string;

@@ -194,6 +194,7 @@ export async function serveWorkbench(options: WorkbenchOptions): Promise<Workben
     options.signal?.throwIfAborted();
     const about = {
       corpus: paths.corpus,
+      fullPath: resolve(paths.corpus),
       model: documents && describe(paths, options),
       language: base && languageOf(base),
     };

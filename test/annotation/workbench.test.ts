@@ -9,6 +9,7 @@ import { Workbench, type Order } from '../../src/annotation/workbench/workbench.
 import { load, readLabelled, serveWorkbench, type SourceRange } from '../../src/index.js';
 import { toSentence, wordsOf } from '../../src/text/sentence.js';
 import { kireme, scratchFolder } from '../support/command.js';
+import { toyModel } from '../support/toy-model.js';
 
 const { folder, path, write } = scratchFolder();
 const ja = await load('ja');
@@ -97,10 +98,11 @@ test('a corrected word is not offered wrongly again, and the next sentence does 
   expect(wordsOf(card.sentence)).not.toContain('図書館');
   await workbench.accept(card, toSentence('図書館 へ 行く 。').marks);
   const learning = workbench.learn();
-  expect([(await workbench.next())!.sentence.text, workbench.status.isLearning]).toEqual(['図書館は広い。', true]);
+  const state = async () => [wordsOf((await workbench.next())!.sentence), workbench.status.learned];
+  expect(await state()).toEqual([['図書館', 'は', '広い', '。'], 0]);
   release();
   await learning;
-  expect(wordsOf((await workbench.next())!.sentence)).toContain('図書館');
+  expect(await state()).toEqual([['図書館', 'は', '広い', '。'], 1]);
   expect(workbench.status.curve).toEqual([{ words: 4, rate: 25 }]);
 
   await workbench.remove((await workbench.entry(0))!.sentence);
@@ -115,18 +117,9 @@ test('a long sentence is offered in parts that cover it', async () => {
   expect(Math.max(...parts.map(({ length }) => length))).toBeLessThan(210);
 });
 
-test('the sentences that teach most are doubtful, and unlike each other', () => {
-  const texts = [
-    '今日は雨です。',
-    'ほろやきをひよどめにあげた。',
-    'ほろやきをひよどめにあげる。',
-    'わたのみとぬいはるをさがす。',
-  ];
-  expect(
-    rankSentences(ja, texts, 2)
-      .map((index) => texts[index][0])
-      .sort(),
-  ).toEqual(['ほ', 'わ']);
+test('the sentences that teach most are doubtful in common contexts, and unlike each other', () => {
+  const doubtsAfterNumerals = toyModel({ gap: (left) => ('一二'.includes(left) ? 0 : 9) });
+  expect(rankSentences(doubtsAfterNumerals, ['山川', '二人', '一本', '一本目'], 4)).toEqual([2, 1, 3, 0]);
 });
 
 test('precedents are grouped by their cut, and only a cut against the majority contradicts', () => {

@@ -59,7 +59,7 @@ test('only its own page can make the server write, and only a well-formed senten
   });
 });
 
-describe.skipIf(lacksChromium)('in Chromium', { timeout: 120_000 }, () => {
+describe.skipIf(lacksChromium)('in Chromium', { timeout: 240_000 }, () => {
   const visit = useChromium();
   const settled = (page: Page) => page.waitForSelector('main[aria-busy="false"]');
   const press = (page: Page, key: string) => page.keyboard.press(key).then(() => settled(page));
@@ -137,10 +137,14 @@ describe.skipIf(lacksChromium)('in Chromium', { timeout: 120_000 }, () => {
 
   test('steps through the findings of a check, and corrects the file in place', async () => {
     const right = '猫 が 来た\r\n\r\n猫 が 寝た\r\n猫 が 鳴く\r\n猫 が いる\r\n';
-    const { url } = await start(['check', write('slip.txt', right.replace('猫 が 鳴く', '猫が 鳴く'))]);
+    const { url, stop } = await start(['check', write('slip.txt', right.replace('猫 が 鳴く', '猫が 鳴く'))]);
     const { page, errors } = await open(url);
     await page.getByText('Should 猫が be 猫|が?').waitFor();
     for (const key of ['c', 'Enter']) await press(page, key);
     expect([readFileSync(path('slip.txt'), 'utf8'), errors]).toEqual([right, []]);
+
+    await stop('SIGKILL');
+    await start(['check', write('another.txt', right)], new URL(url).port);
+    await page.getByText('now serves another corpus').waitFor();
   });
 });

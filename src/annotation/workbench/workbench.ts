@@ -8,7 +8,13 @@ import { KiremeError } from '../../support/errors.js';
 import { isFullyLabelled, rawSentence, UNKNOWN, wordsOf, type Sentence } from '../../text/sentence.js';
 import type { Finding } from '../check.js';
 import { doubtfulGaps, wordsAgainstRules } from '../model-hints.js';
-import { contradictionsOf, precedentsOf, type Contradiction, type Precedent } from '../precedents.js';
+import {
+  contradictionsOf,
+  precedentsOf,
+  repeatCorrections,
+  type Contradiction,
+  type Precedent,
+} from '../precedents.js';
 import { CorpusFile, haveSameCut, type Entry } from './corpus-file.js';
 import { withAdditions, type Learning } from './learner.js';
 import { readSkipped, writeSkipped, type OutputPaths } from './paths.js';
@@ -82,8 +88,10 @@ interface Summary {
 export class ConflictError extends KiremeError {}
 
 const CURVE_POINTS = 20;
-const FEWEST_WORDS_FOR_POINT = 100;
+const FEWEST_WORDS_FOR_POINT = 50;
 const MOST_PRECEDENTS = 6;
+/** How many of the sentences that the model has not yet learned have their corrections repeated. */
+const MOST_REPEATED = 20;
 /** The first sentence is chosen from as much of the documents as can be read in this time. */
 const MILLISECONDS_OF_FIRST_READING = 1500;
 
@@ -150,6 +158,8 @@ export class Workbench {
     const queue = workbench.#queue;
     if (!queue) return workbench;
     workbench.#skipped = new Map((await readSkipped(setup.paths)).map((passage) => [keyOf(passage.text), passage]));
+    // However slow the start is, a first file that cannot be read must fail here.
+    await queue.firstInOrder();
     const waited = new Promise((resolve) => setTimeout(resolve, MILLISECONDS_OF_FIRST_READING).unref());
     await Promise.race([queue.draw(), waited]);
     if (queue.drawing) workbench.#keepReading(queue);
@@ -187,8 +197,7 @@ export class Workbench {
       this.#first = [passage, ...this.#first.filter((other) => other !== passage && !this.#isDone(other.text))];
       const { text } = passage;
       const saved = this.#corpus.find(text)?.sentence;
-      const { marks } = this.#model.label(this.#withAnswers(text));
-      return { sentence: { text, marks }, saved, doubtful: doubtfulGaps(this.#model, text), passage };
+      return { sentence: this.#propose(this.#model, text), saved, doubtful: doubtfulGaps(this.#model, text), passage };
     });
   }
 
@@ -319,13 +328,21 @@ export class Workbench {
     return this.#summarise().done.has(key) || this.#skipped.has(key);
   }
 
-  /** A text with the answers that a partial file has about its single gaps. */
-  #withAnswers(text: string): Sentence {
+  /**
+   * The model's cut of a text. It keeps any answers that a partial file has about the text's gaps, and repeats the
+   * corrections that the model is still learning.
+   */
+  #propose(model: Segmenter, text: string): Sentence {
+    const { sentences } = this.#summarise();
     const answered = rawSentence(text);
-    for (const { marks } of this.#summarise().sentences.filter((sentence) => sentence.text === text)) {
+    for (const { marks } of sentences.filter((sentence) => sentence.text === text)) {
       marks.forEach((mark, gap) => mark !== UNKNOWN && (answered.marks[gap] = mark));
     }
-    return answered;
+    const proposal = { text, marks: model.label(answered).marks };
+    for (const recent of sentences.slice(this.#learned?.length).slice(-MOST_REPEATED).reverse()) {
+      repeatCorrections(model.label(recent.text).marks, recent, proposal);
+    }
+    return proposal;
   }
 
   async #setSkipped(skipped: Map<string, Passage>): Promise<void> {

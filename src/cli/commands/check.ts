@@ -32,7 +32,8 @@ function describe(finding: Finding): string {
     `  perhaps [${suggestion.join(' ')}]${probability > 0.5 ? `: a model trained on the rest is ${sureness}` : ''}`,
   ];
   if (elsewhere) {
-    const counts = `cut so in ${formatCount(elsewhere.count, 'place')}, and as here in ${formatCount(agreeing, 'other')}`;
+    const asHere = agreeing === 0 ? 'nowhere else as here' : `as here in ${formatCount(agreeing, 'other')}`;
+    const counts = `cut so in ${formatCount(elsewhere.count, 'place')}, and ${asHere}`;
     lines.push(
       `  ${counts}; see ${elsewhere.file === file ? 'line ' : `${elsewhere.file}:`}${elsewhere.line}: ${showInContext(elsewhere)}`,
     );

@@ -1,5 +1,5 @@
 // Calls the workbench's server.
-import { CONFLICT, decode, encode, TOKEN_HEADER, type Answer, type Calls } from '../../protocol.js';
+import { CONFLICT, decode, encode, TOKEN_HEADER, type About, type Answer, type Calls } from '../../protocol.js';
 import type { Status } from '../../../annotation/workbench/workbench.js';
 
 /** The sentence has changed on disk since the page showed it. */
@@ -7,14 +7,25 @@ export class Conflict extends Error {}
 export class Unreachable extends Error {}
 
 let token = '';
+/** The corpus that the page was opened on. */
+let fullPath: string | undefined;
 
+function send(body: string, withToken: string): Promise<Response> {
+  return fetch('api', { method: 'POST', headers: { [TOKEN_HEADER]: withToken }, body });
+}
+
+/** A server that was started again has a new token. The page goes on with it only if the corpus is the same. */
 async function post(body: string): Promise<Response> {
-  const send = (): Promise<Response> => fetch('api', { method: 'POST', headers: { [TOKEN_HEADER]: token }, body });
-  const response = token === '' ? undefined : await send();
+  const response = token === '' ? undefined : await send(body, token);
   if (response && response.status !== 403) return response;
-  // A server that was started again has a new token, and the page goes on with that one.
-  token = (await (await fetch('token.json')).json()) as string;
-  return send();
+  const fresh = (await (await fetch('token.json')).json()) as string;
+  const { result: about } = (await (await send(encode(['about']), fresh)).json()) as Answer<About>;
+  if (about.fullPath !== (fullPath ??= about.fullPath)) {
+    return new Response(`This address now serves another corpus, ${about.corpus}. Reload the page to work on it.`, {
+      status: 403,
+    });
+  }
+  return send(body, (token = fresh));
 }
 
 export function connect(onStatus: (status: Status) => void) {

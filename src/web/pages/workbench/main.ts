@@ -133,6 +133,7 @@ async function show(next: View, cut?: Sentence): Promise<void> {
   if (finding) editor.moveTo(finding.start + 1);
   editor.focus();
   if (byId('sentence').getBoundingClientRect().top < 0) byId('sentence').scrollIntoView();
+  if (finding) document.activeElement?.scrollIntoView({ block: 'nearest' });
   await showAdvice();
 }
 
@@ -239,9 +240,9 @@ async function remove({ sentence, passage }: Card): Promise<void> {
 /** Takes back the last change to a gap, or else the last sentence. */
 async function undo(): Promise<void> {
   const deed = view.card && editor.undo() ? undefined : deeds.at(-1);
-  if (!deed) return;
+  if (!deed) return editor.focus();
   await deed.takeBack().catch((error: unknown) => {
-    if (error instanceof Conflict) [view] = [deed.view, deeds.pop()];
+    if (error instanceof Conflict) view = deeds.splice(-1)[0].view;
     throw error;
   });
   deeds.pop();
