@@ -1,5 +1,5 @@
 import type { Decoder } from '../segment/decoder.js';
-import type { ModelFile, ModelKind } from '../model/model-file.js';
+import { inflateAhead, type ModelFile, type ModelKind } from '../model/model-file.js';
 import { Segmenter } from '../segment/segmenter.js';
 import * as crf from './crf.js';
 
@@ -8,8 +8,11 @@ interface Kind {
 }
 
 async function openTagging(file: ModelFile): Promise<Decoder> {
+  const inflating = inflateAhead(file, ['lexicon', 'words', 'readings']);
   const { TaggingDecoder } = await import('../words/tagging/tagging-decoder.js');
-  return new TaggingDecoder(await crf.openDecoder(file), file);
+  const firstPass = await crf.openDecoder(file);
+  await inflating;
+  return new TaggingDecoder(firstPass, file);
 }
 
 /** Every kind but the plain CRF loads its code on demand. */

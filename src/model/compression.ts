@@ -50,6 +50,17 @@ export function inflate({ stored, length }: Compressed): Uint8Array {
   return new Uint8Array(bytes.buffer, bytes.byteOffset, length);
 }
 
+/** Inflates on one of Node's own threads. Gives `undefined` elsewhere, and for any fault, which `inflate` will report. */
+export function inflateAside({ stored, length }: Compressed): Promise<Uint8Array | undefined> {
+  return new Promise<Uint8Array | undefined>((resolve) => {
+    const zlib = nativeZlib();
+    if (!zlib || length > GREATEST_EXPANSION * stored.length) return resolve(undefined);
+    zlib.inflate(stored, { maxOutputLength: length + 1, chunkSize: length + 64 }, (error, bytes) =>
+      resolve(error || bytes.length !== length ? undefined : new Uint8Array(bytes.buffer, bytes.byteOffset, length)),
+    );
+  }).catch(() => undefined);
+}
+
 export function crc32(bytes: Uint8Array): number {
   const native = nativeZlib()?.crc32?.(bytes);
   if (native !== undefined) return native;

@@ -2,7 +2,7 @@ import { KiremeError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { isRecord } from '../support/options.js';
 import { ByteReader, ByteWriter, malformed } from './bytes.js';
-import { crc32, deflate, inflate, type Compressed } from './compression.js';
+import { crc32, deflate, inflate, inflateAside, type Compressed } from './compression.js';
 
 const FORMAT_VERSION = 3;
 export const MODEL_KINDS = ['crf', 'mdl', 'entropy', 'morphs', 'tagger'] as const;
@@ -134,6 +134,17 @@ export function sectionOf(file: ModelFile, name: string): Uint8Array {
   const bytes = inflated.get(section) ?? inflate(section);
   inflated.set(section, bytes);
   return bytes;
+}
+
+/** Has other threads inflate sections that will soon be needed, so that this one can do other work meanwhile. */
+export async function inflateAhead(file: ModelFile, names: readonly string[]): Promise<void> {
+  const jobs = names.map(async (name) => {
+    const section = file.sections.get(name);
+    if (!section || !('stored' in section) || inflated.has(section)) return;
+    const bytes = await inflateAside(section);
+    if (bytes) inflated.set(section, bytes);
+  });
+  await Promise.all(jobs);
 }
 
 export function readSection(file: ModelFile, name: string): ByteReader {

@@ -37,7 +37,7 @@ export class TaggingDecoder implements Decoder {
     this.hasReadings = file.sections.has(READINGS_SECTION);
   }
 
-  /** Only tags need it, so a program that only cuts text never inflates its section. */
+  /** Only tags need it, so a program that only cuts text never reads its section. */
   private reader(): Reader {
     return (this.openReader ??= new Reader(this.analyzer.model.lexicon, readReadingModel(this.file)));
   }
