@@ -14,8 +14,8 @@ type Classes = Map<string, WordClass>;
 /** Rarer words are left out, to save room. A function word is kept down to a tenth of this. */
 const LEAST_SHARE = 4e-6;
 const LONGEST_PHRASE = 3;
-/** Words of two or more Japanese, Chinese or Thai letters, and not in hiragana alone. */
-const WORTH_COUNTING = /^(?![ぁ-ゖー]+$)[\p{sc=Han}ぁ-ゖァ-ヺー\u0e01-\u0e2e\u0e30-\u0e45\u0e47-\u0e4e]{1,15}$/u;
+/** Words in Japanese, Chinese or Thai letters, but not in hiragana alone. */
+const WORTH_COUNTING = /^(?![ぁ-ゖー]+$)[\u0e47-\u0e4e\p{sc=Han}ぁ-ゖァ-ヺー\u0e01-\u0e2e\u0e30-\u0e45]{1,15}$/u;
 const JAPANESE_ENDING = /(?<=[^ぁ-ゖ]{2})[ぁ-ゖ]+$/;
 
 function add(counts: Counts, word: string, amount: number): void {

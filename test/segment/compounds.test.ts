@@ -27,8 +27,10 @@ test.each([
 
 test('the finer cut is in the parts', () => {
   const options = { offsets: 'utf8', confidence: true } as const;
-  const [go, book, hall] = fine.tokens('去图书馆', options);
-  const confidence = Math.min(book.confidence!, hall.confidence!);
+  const tokens = fine.tokens('去图书馆', options);
+  // The quick path and the general one round differently.
+  const [go, book, hall] = tokens.map((token) => ({ ...token, confidence: expect.closeTo(token.confidence!, 12) }));
+  const confidence = expect.closeTo(Math.min(tokens[1].confidence!, tokens[2].confidence!), 12);
   expect(coarse.tokens('去图书馆', options)).toEqual([
     go,
     { text: '图书馆', start: 3, end: 12, confidence, parts: [book, hall] },
