@@ -23,8 +23,7 @@ export interface SideCounts {
 
 export interface StringCounts {
   readonly occurrences: number;
-  /** The occurrences in which the base cuts at both edges, and those of them in which it does not cut inside. */
-  readonly aligned: number;
+  /** The occurrences that the base takes for a word. */
   readonly asWord: number;
   /** The base's mean probability that the string is a word, and that each of its gaps is cut. */
   readonly probability: number;
@@ -42,7 +41,7 @@ export interface DomainCounts {
 export const NO_COUNTS: DomainCounts = { characters: 0, tokens: 0, strings: new Map() };
 
 /** A string's row of sums. The sums of its gaps' probabilities come last. */
-const AT = { occurrences: 0, aligned: 1, asWord: 2, expected: 3, breaks: 4, cuts: 6 } as const;
+const AT = { occurrences: 0, asWord: 1, expected: 2, breaks: 3, cuts: 5 } as const;
 const LINES_BETWEEN_CHECKPOINTS = 512;
 const STAGE = 'counting words';
 
@@ -66,12 +65,12 @@ class Counter {
 
   constructor(earlier: DomainCounts) {
     ({ characters: this.characters, tokens: this.tokens } = earlier);
-    for (const [text, { occurrences, aligned, asWord, probability, cuts, sides }] of earlier.strings) {
+    for (const [text, { occurrences, asWord, probability, cuts, sides }] of earlier.strings) {
       const node = addString(this.trie, text);
       const row = this.rowOf(node, cuts.length - 1);
       const cutSums = Array.from(cuts, (cut) => cut * occurrences);
       const breaks = sides.map((side) => side.breaks);
-      this.sums.set([occurrences, aligned, asWord, probability * occurrences, ...breaks, ...cutSums], row);
+      this.sums.set([occurrences, asWord, probability * occurrences, ...breaks, ...cutSums], row);
       sides.forEach((side, index) => (this.neighbours[2 * node + index] = side.neighbours));
     }
   }
@@ -125,10 +124,8 @@ class Counter {
         if (node === ABSENT) break;
         const row = rows[node];
         if (row > 0 && marks[end] !== JOIN) {
-          const isAligned = best[start] === CUT && best[end] === CUT;
           sums[row + AT.occurrences]++;
-          sums[row + AT.aligned] += Number(isAligned);
-          sums[row + AT.asWord] += Number(isAligned && isWhole);
+          sums[row + AT.asWord] += Number(isWhole && best[start] === CUT && best[end] === CUT);
           for (let gap = start; gap <= end; gap++) sums[row + AT.cuts + gap - start] += cut[gap];
           this.addNeighbour(node, 0, marks[start], codePoints[start - 1]);
           this.addNeighbour(node, 1, marks[end], codePoints[end]);
@@ -157,13 +154,13 @@ class Counter {
       const length = spell(trie, node, spelling);
       const text = stringFromCodePoints(spelling, 0, length);
       const row = sums.subarray(rows[node], rows[node] + AT.cuts + length + 1);
-      const [occurrences, aligned, asWord, expected] = row;
+      const [occurrences, asWord, expected] = row;
       const side = (index: number): SideCounts => ({
         breaks: row[AT.breaks + index],
         neighbours: this.neighbours[2 * node + index],
       });
       const cuts = row.subarray(AT.cuts).map((sum) => sum / occurrences);
-      const counts = { occurrences, aligned, asWord, probability: expected / occurrences, cuts };
+      const counts = { occurrences, asWord, probability: expected / occurrences, cuts };
       if (text.length <= LONGEST_LISTED_WORD) strings.set(text, { ...counts, sides: [side(0), side(1)] });
     }
     return { characters, tokens, strings };
@@ -206,8 +203,8 @@ function readProbability(reader: ByteReader): number {
 export function writeCounts(writer: ByteWriter, { characters, tokens, strings }: DomainCounts): ByteWriter {
   writer.unsigned(characters).unsigned(tokens).bytes(writeWordList(strings.keys()));
   for (const text of [...strings.keys()].sort()) {
-    const { occurrences, aligned, asWord, probability, cuts, sides } = strings.get(text) as StringCounts;
-    writer.unsigned(occurrences).unsigned(aligned).unsigned(asWord);
+    const { occurrences, asWord, probability, cuts, sides } = strings.get(text) as StringCounts;
+    writer.unsigned(occurrences).unsigned(asWord);
     for (const value of [probability, ...Array.from(cuts)]) writeProbability(writer, value);
     for (const { breaks, neighbours } of sides) writer.unsigned(breaks).unsigned(neighbours >>> 0);
   }
@@ -220,11 +217,11 @@ export function readCounts(reader: ByteReader): DomainCounts {
   for (const text of readWordList(reader.bytes())) {
     const occurrences = reader.unsigned(characters);
     if (occurrences === 0 || tokens === 0 || text === '') throw malformed('it counts a string that never occurred');
-    const [aligned, asWord] = [reader.unsigned(occurrences), reader.unsigned(occurrences)];
+    const asWord = reader.unsigned(occurrences);
     const probability = readProbability(reader);
     const cuts = Array.from({ length: [...text].length + 1 }, () => readProbability(reader));
     const side = (): SideCounts => ({ breaks: reader.unsigned(occurrences), neighbours: reader.unsigned(2 ** 32) | 0 });
-    strings.set(text, { occurrences, aligned, asWord, probability, cuts, sides: [side(), side()] });
+    strings.set(text, { occurrences, asWord, probability, cuts, sides: [side(), side()] });
   }
   return { characters, tokens, strings };
 }

@@ -9,6 +9,8 @@ export interface KnownWords {
   readonly ranks: ReadonlyMap<string, number>;
   /** The words of its dictionary that it may cut apart. */
   readonly compounds: ReadonlySet<string>;
+  /** Whether it learned from a dictionary of the whole language, and so knows far more words than these. */
+  readonly hasDictionary: boolean;
 }
 
 /** The 32 bits of `neighbours` cannot tell larger numbers of them apart. */
@@ -63,9 +65,9 @@ export function wordFeatures(
   text: string,
   counts: StringCounts,
   domain: DomainCounts,
-  { ranks, compounds }: KnownWords,
+  { ranks, compounds, hasDictionary }: KnownWords,
 ) {
-  const { occurrences, aligned, asWord, probability, cuts, sides } = counts;
+  const { occurrences, asWord, probability, cuts, sides } = counts;
   const characters = [...text];
   const scripts = characters.map(scriptOf);
   const variety = Math.min(...sides.map((side) => varietyOf(side, occurrences)));
@@ -86,7 +88,6 @@ export function wordFeatures(
     probability: Math.log(probability + 0.003),
     edgeProbability: Math.log(Math.min(cuts[0], cuts[characters.length]) + 0.02),
     oddsOfWord: Math.log((asWord + 0.5) / (occurrences - asWord + 0.5)),
-    shareCutInside: 1 - (asWord + 0.5) / (aligned + 0.5),
     rarity: 1 / Math.sqrt(occurrences),
     variety: Math.log(variety),
     varietyShare: Math.log(variety / Math.min(occurrences, MOST_VARIETY)),
@@ -98,14 +99,16 @@ export function wordFeatures(
     compoundKeyness: isCompound * clamp(keyness, -2, 3),
     startsWithFunctionWord: asFunctionWords[0],
     endsInFunctionWord: asFunctionWords[parts.length - 1],
+    isPhrase: halves.every((half) => ranks.has(half)) ? asFunctionWords[0] : 0,
+    isUnlistedEnding: Number(!hasDictionary && scripts[scripts.length - 1] === CLASS.hiragana),
+    lacksDictionary: Number(!hasDictionary),
     hasFunctionWord: Math.max(...asFunctionWords),
     length: Math.log((characters.length * domain.tokens) / domain.characters),
     isPair: Number(characters.length === 2),
-    extraParts: parts.length - 2,
     endsInSuffix: Number(characters.length > 2 && [...parts[parts.length - 1]].length === 1),
-    startsClauses: sides[0].breaks / occurrences,
     endsClauses: sides[1].breaks / occurrences,
     mixesScripts: Number(scripts.some((script) => script !== scripts[0])),
+    isHan: Number(scripts.every((script) => script === CLASS.han)),
     isKatakana: Number(scripts[0] === CLASS.katakana),
   };
 }
@@ -125,7 +128,6 @@ export function edgeFeatures(text: string, counts: StringCounts, side: 0 | 1, { 
     isCharacter,
     isCharacterWord: (isCharacter * recurrence * asWord) / occurrences,
     isKnown: Number(ranks.has(text)),
-    isHiragana: Number([characters[0], characters[characters.length - 1]].map(scriptOf).includes(CLASS.hiragana)),
     probability,
   };
 }

@@ -33,8 +33,8 @@ export async function learnDomain(base: Base, lines: HashedLines, task: TaskOpti
 
   await checkpoint(task, 'finding terms');
   const ranks = new Map(vocabulary.map((word, rank) => [word, rank]));
-  const known = { ranks, compounds: new Set(readCompounds(file)) };
-  const { patterns, terms } = domainPatterns(counts, known, base.hasDictionary);
+  const known = { ranks, compounds: new Set(readCompounds(file)), hasDictionary: base.hasDictionary };
+  const { patterns, terms } = domainPatterns(counts, known);
   return {
     record: { kind: 'domain', lines: hashes.size, characters: counts.characters, terms },
     model: packOverlay({ patterns }),

@@ -1,9 +1,10 @@
 // Decides, from the counts alone, what to change about each string, and writes that as a pattern. A string without
 // strong evidence gets none, and so stays as the base cuts it.
+import { MAX_PATTERN_LENGTH } from '../../model/pattern-tree.js';
 import { CLASS, classOf } from '../../text/characters.js';
 import { PatternSums } from '../compile/pattern-sums.js';
 import type { DomainCounts, StringCounts } from './counts.js';
-import { edgeFeatures, logOdds, wordFeatures, type KnownWords } from './features.js';
+import { edgeFeatures, logOdds, weakestGap, wordFeatures, type KnownWords } from './features.js';
 import { DOMAIN } from './settings.js';
 
 /** For a string of n characters, 2n + 1 scores: of each gap, and between them of each character as a word alone. */
@@ -26,15 +27,11 @@ function hasNumber(characters: readonly string[]): boolean {
 
 /**
  * Favours the paths on which the string is a word. A character CRF has no score for a whole word, so `strength` is
- * spread over its inner gaps, and over the scores that say that a word of several characters starts and ends here.
+ * taken from each inner gap, and a share of it moves to the scores that say that a word of several characters starts and ends here.
  */
-function favourWord(vector: Vector, { cuts }: StringCounts, strength: number, edgeShare: number): void {
+function favourWord(vector: Vector, strength: number, edgeShare: number): void {
   const last = vector.length - 1;
-  const doubts = Array.from(cuts, (cut) => 0.01 - Math.log(1 - Math.min(cut, 0.995))).slice(1, -1);
-  const total = doubts.reduce((sum, doubt) => sum + doubt);
-  doubts.forEach((doubt, index) => {
-    vector[2 * index + 2] -= strength * Math.max(doubt / total, DOMAIN.patterns.leastInnerShare);
-  });
+  for (let gap = 2; gap < last; gap += 2) vector[gap] -= strength;
   const edge = edgeShare * strength;
   for (const at of [0, 2, last - 2, last]) vector[at] += edge;
   for (const at of [1, last - 1]) vector[at] -= edge;
@@ -60,34 +57,44 @@ function protect(vector: Vector, characters: readonly string[], vectors: Readonl
   }
 }
 
+type Verdict = 'term' | 'word' | 'fragment' | 'unchanged';
+
+/** Decides what a string of two or more characters is, and writes that into its vector. */
+function decide(vector: Vector, text: string, counts: StringCounts, domain: DomainCounts, known: KnownWords): Verdict {
+  const { termEdge, wordEdge, wordMargin, fragmentMargin } = DOMAIN.patterns;
+  const features = wordFeatures(text, counts, domain, known);
+  const asTerm = strengthOfTerm(weigh(DOMAIN.term, features), counts);
+  const asWord = counts.asWord > 0 ? Math.min(wordMargin, weigh(DOMAIN.word, features)) : 0;
+  if (asTerm > 0 || asWord > 0) {
+    favourWord(vector, Math.max(asTerm, asWord), asTerm > asWord ? termEdge : wordEdge);
+    return asTerm > asWord ? 'term' : 'word';
+  }
+  if (!known.hasDictionary || !features.isHan || features.isKnown || features.isCompound) return 'unchanged';
+  const asFragment = Math.min(fragmentMargin, weigh(DOMAIN.fragment, features));
+  if (asFragment <= 0) return 'unchanged';
+  vector[2 * weakestGap(counts)] += asFragment;
+  return 'fragment';
+}
+
 /** The overlay's patterns, and how many of them join a term that the base mostly cut apart. */
-export function domainPatterns(
-  domain: DomainCounts,
-  known: KnownWords,
-  hasDictionary: boolean,
-): { patterns: PatternSums; terms: number } {
-  const { termEdge, wordEdge, wordMargin } = DOMAIN.patterns;
+export function domainPatterns(domain: DomainCounts, known: KnownWords): { patterns: PatternSums; terms: number } {
   const vectors = new Map<string, Vector>();
   const patterns = new PatternSums();
   let terms = 0;
+  // Shorter strings come first, so that a longer word has the last say on what lies inside it.
   const texts = [...new Set([...domain.strings.keys(), ...known.ranks.keys(), ...known.compounds])];
   for (const text of texts.sort((one, other) => one.length - other.length)) {
     const characters = [...text];
+    if (characters.length > MAX_PATTERN_LENGTH) continue;
     const vector = new Float32Array(2 * characters.length + 1);
     const counts = domain.strings.get(text);
     let isWord = known.ranks.has(text) || known.compounds.has(text);
     if (counts && counts.occurrences > 1 && !hasNumber(characters)) {
       const isMostlyWhole = 2 * counts.asWord > counts.occurrences;
-      if (characters.length > 1) {
-        const features = wordFeatures(text, counts, domain, known);
-        const asTerm = strengthOfTerm(weigh(DOMAIN.term, features), counts);
-        const asWord = counts.asWord > 0 ? Math.min(wordMargin, weigh(DOMAIN.word, features)) : 0;
-        const strength = Math.max(asTerm, asWord);
-        if (strength > 0) favourWord(vector, counts, strength, asTerm > asWord ? termEdge : wordEdge);
-        if (asTerm > Math.max(0, asWord) && !isMostlyWhole) terms++;
-        isWord ||= strength > 0 || isMostlyWhole;
-      }
-      if (!hasDictionary) {
+      const verdict = characters.length > 1 ? decide(vector, text, counts, domain, known) : 'unchanged';
+      isWord ||= verdict === 'unchanged' ? isMostlyWhole : verdict !== 'fragment';
+      if (verdict === 'term' && !isMostlyWhole) terms++;
+      if (!known.hasDictionary) {
         vector[0] += weigh(DOMAIN.edge, edgeFeatures(text, counts, 0, known));
         vector[vector.length - 1] += weigh(DOMAIN.edge, edgeFeatures(text, counts, 1, known));
       }

@@ -1,74 +1,15 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { toFeatureSet } from '../../src/features/named-sets.js';
-import { evaluate, load, train, type Segmenter, type TrainOptions } from '../../src/index.js';
-import { createRandom } from '../../src/support/random.js';
+import { load, modelInfo, train, type Segmenter } from '../../src/index.js';
+import { sectionOf } from '../../src/model/model-file.js';
 import type { CharacterView } from '../../src/text/character-view.js';
-import { isOtherLanguage } from '../../src/train/read/suitability.js';
 import { wordPatterns } from '../../src/train/word-list/patterns.js';
 import { sampleLines } from '../support/samples.js';
-import { unspaced } from '../methods/language.js';
+import { errorOf, labelled, newDev, newRaw, oldDev, oldWords, withWarnings, zipf } from './domains.js';
 
-// An invented language of 150 Han characters. Its new domain shares the commonest words, and has others of its own.
-const random = createRandom(5);
-const pick = (count: number) => Math.floor(random() * count);
-const inventWords = (count: number, shortest: number) =>
-  Array.from({ length: count }, () =>
-    String.fromCodePoint(...Array.from({ length: shortest + pick(3) }, () => 0x5000 + pick(150))),
-  );
-const oldWords = inventWords(2000, 1);
-const newWords = inventWords(300, 2);
-const zipf = (words: string[]) => words[Math.floor((words.length + 1) ** random()) - 1];
-const sentences = (count: number, word: () => string) =>
-  Array.from({ length: count }, () => Array.from({ length: 5 + pick(8) }, word).join(' '));
-const oldDomain = (count: number) => sentences(count, () => zipf(oldWords));
-const newDomain = (count: number) => sentences(count, () => zipf(random() < 0.3 ? newWords : oldWords));
-
-const [labelled, oldRaw, oldDev] = [oldDomain(900), unspaced(oldDomain(1500)), oldDomain(300)];
-const [newRaw, newDev] = [unspaced(newDomain(1300)), newDomain(300)];
-const errorOf = (model: Segmenter, gold: string[]) => 1 - evaluate(gold, model).token.f!;
-
-async function withWarnings(options: TrainOptions, labels: string[] = []) {
-  const warnings: string[] = [];
-  const model = await train(labels, { ...options, onWarning: (message) => warnings.push(message) });
-  return { model, warnings };
-}
-
-const bases = {} as Record<'supervised' | 'semi-supervised', Segmenter>;
+let from: Segmenter;
 beforeAll(async () => {
-  bases.supervised = await load(await (await train(labelled, { search: false })).toBytes());
-  bases['semi-supervised'] = await load(await (await train(labelled, { search: false, raw: oldRaw })).toBytes());
-});
-
-describe('raw text', () => {
-  test.each(['supervised', 'semi-supervised'] as const)('teaches a %s model a new domain', async (kind) => {
-    const from = bases[kind];
-    const { model, warnings } = await withWarnings({ from, raw: newRaw });
-    expect(warnings).toEqual([]);
-    expect(errorOf(model, newDev)).toBeLessThan(0.5 * errorOf(from, newDev));
-    expect(errorOf(model, oldDev)).toBeLessThan(errorOf(from, oldDev) + 0.005);
-  });
-
-  test.each([
-    ['too little', newRaw.slice(0, 20)],
-    ['too little', Array<string>(500).fill(newRaw[0])],
-    ['another language', sampleLines('data/game/raw.txt')],
-  ])('that is %s is left out with a warning', async (cause, raw) => {
-    const from = bases['semi-supervised'];
-    const { model, warnings } = await withWarnings({ from, raw });
-    expect(warnings).toEqual([expect.stringMatching(`^the raw text is not used: .*${cause}`)]);
-    expect(newRaw.map((line) => model.split(line))).toEqual(newRaw.map((line) => from.split(line)));
-  });
-
-  test.each([
-    [['の', '日本', 'する'], '我们明天去图书馆', true],
-    [['の', '日本', 'する'], 'useEffect は component の再描画で call される', false],
-    [['的', '中国'], '我們明天去圖書館', false],
-    [['的', '中国'], 'plain English, with a 字', true],
-    [['ที่', 'การ'], 'ພາສາລາວ', true],
-    [['the', 'of'], 'callmeishmael', false],
-  ])('for a model of %j, %s is in another language: %s', (vocabulary, text, isOther) => {
-    expect(isOtherLanguage([text], vocabulary)).toBe(isOther);
-  });
+  from = await train(labelled, { search: false });
 });
 
 describe('a word list', () => {
@@ -77,11 +18,20 @@ describe('a word list', () => {
   const compounds = Array.from({ length: 100 }, (_, index) => oldWords[10 + index] + oldWords[200 - index]);
 
   test('keeps its words whole, and leaves other text alone', async () => {
-    const from = bases['semi-supervised'];
     const { model, warnings } = await withWarnings({ from, dictionary: compounds });
     expect([shareWhole(from, compounds) < 0.2, shareWhole(model, compounds) >= 0.95]).toEqual([true, true]);
     expect(warnings).toEqual([]);
     expect(errorOf(model, oldDev)).toBeLessThan(errorOf(from, oldDev) + 0.003);
+  });
+
+  test('pools with an earlier list, and survives later raw text', async () => {
+    const first = await train([], { from, dictionary: compounds.slice(0, 50) });
+    const second = await train([], { from: first, dictionary: compounds.slice(40) });
+    const atOnce = await train([], { from, dictionary: compounds });
+    expect(sectionOf(second.file, 'patterns')).toEqual(sectionOf(atOnce.file, 'patterns'));
+    const adapted = await train([], { from: second, raw: newRaw });
+    expect(modelInfo(adapted).overlays).toMatchObject([{ kind: 'domain' }, { kind: 'words', words: 100 }]);
+    expect(shareWhole(adapted, compounds)).toBeGreaterThan(0.9);
   });
 
   test('gives way to a known word that crosses or holds a listed one', async () => {
@@ -119,7 +69,7 @@ describe('a word list', () => {
   test('gives way to labels, and the words that were not learned are reported', async () => {
     const labels = Array<string>(3).fill(`${oldWords[0]} ${oldWords[10]} ${oldWords[200]} ${oldWords[1]}`);
     const dictionary = [...compounds.slice(0, 3), 'Maple Pad'];
-    const { warnings } = await withWarnings({ from: bases.supervised, dictionary }, labels);
+    const { warnings } = await withWarnings({ from, dictionary }, labels);
     expect(warnings).toEqual([expect.stringMatching(`^2 of the 4 .*"${compounds[0]}", "Maple Pad".*userWords`)]);
   });
 
@@ -132,14 +82,21 @@ describe('a word list', () => {
   });
 
   test('of the whole language is only evidence', async () => {
-    const model = await train([], { from: bases.supervised, dictionary: [...oldWords, ...compounds] });
+    const notes: string[] = [];
+    const model = await train([], {
+      from,
+      dictionary: [...oldWords, ...compounds],
+      onNote: (note) => notes.push(note),
+    });
+    expect(notes).toEqual([expect.stringContaining('one of the whole language')]);
+    expect(modelInfo(model).overlays).toMatchObject([{ kind: 'characters', dictionaryEntries: 2100 }]);
     expect(shareWhole(model, compounds)).toBeLessThan(0.7);
-    expect(errorOf(model, oldDev)).toBeLessThan(errorOf(bases.supervised, oldDev));
+    expect(errorOf(model, oldDev)).toBeLessThan(errorOf(from, oldDev));
   });
 
   test('of the whole language goes with raw text', async () => {
-    const model = await train([], { from: bases.supervised, dictionary: oldWords, raw: newRaw });
-    expect(errorOf(model, newDev)).toBeLessThan(errorOf(bases.supervised, newDev));
+    const model = await train([], { from, dictionary: oldWords, raw: newRaw });
+    expect(errorOf(model, newDev)).toBeLessThan(errorOf(from, newDev));
   });
 });
 

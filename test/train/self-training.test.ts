@@ -1,0 +1,94 @@
+import { describe, expect, test } from 'vitest';
+import { CUT, FREE, JOIN } from '../../src/crf/chain.js';
+import { toFeatureSet } from '../../src/features/named-sets.js';
+import { train } from '../../src/index.js';
+import { toSentence } from '../../src/text/sentence.js';
+import { rankedWords } from '../../src/train/read/labels.js';
+import { prepareSentences, rawView } from '../../src/train/read/sentences.js';
+import { untrainedWeights } from '../../src/train/self-training/network.js';
+import { ownCuts, pseudoLabel } from '../../src/train/self-training/pseudo-labels.js';
+import { findWords, teacherCuts } from '../../src/train/self-training/teacher.js';
+import { trainTeacher } from '../../src/train/self-training/train-teacher.js';
+import { errorOf, labelled, newDev, newRaw } from './domains.js';
+
+test('pseudo-labels are the sure gaps of each distinct line, but none that a space or a rule has cut', async () => {
+  const scores = [0, 9, -9, 0, 9, 9, 0];
+  const chainOf = () => ({ gap: Float64Array.from(scores), single: new Float64Array(6) });
+  const settings = { normalization: 2, rules: ['latin'] };
+  const lines = await pseudoLabel(['甲乙丙丁 ab', '甲乙丙丁 ab'], settings, chainOf, ownCuts, {});
+  expect(lines.map(({ labels }) => [...labels])).toEqual([[CUT, CUT, JOIN, FREE, FREE, JOIN, CUT]]);
+});
+
+test('training sees the marks of the writing rules, unless a label contradicts them', () => {
+  const marksOf = (line: string) =>
+    [...prepareSentences([toSentence(line)], { normalization: 2, rules: ['latin'] })[0].view.marks].join('');
+  expect([marksOf('甲 abc'), marksOf('甲 a bc')]).toEqual(['10221', '10021']);
+});
+
+describe("the teacher's priors", () => {
+  /** The teacher's probability of a cut inside 甲乙, where the CRF has no opinion and the network none either. */
+  async function cutInside(vocabulary: string[], occurrences: number, gapScore = 0) {
+    const other = (index: number) => String.fromCodePoint(0x5000 + index);
+    const lines = Array.from({ length: 200 }, (_, index) => {
+      const pair = index < occurrences ? '甲乙' : other(index + 600).repeat(2);
+      const gap = Float64Array.from([30, 30, index < occurrences ? gapScore : 30, 30, 30]);
+      return {
+        view: rawView({}, other(index) + pair + other(index + 300)),
+        chain: { gap, single: new Float64Array(4) },
+      };
+    });
+    return teacherCuts(untrainedWeights(), await findWords(lines, vocabulary, {}))[0][2];
+  }
+  const rare = Array.from({ length: 3000 }, (_, index) => `word${index}`);
+
+  test('join a string that recurs', async () => expect(await cutInside(rare, 100)).toBeLessThan(0.2));
+
+  test('cut a frequent pair of common words that the labels never joined', async () =>
+    expect(await cutInside(['甲', '乙', ...rare], 100)).toBeGreaterThan(0.8));
+
+  test('yield to a CRF that is sure', async () => expect(await cutInside(rare, 100, 25)).toBeGreaterThan(0.9));
+});
+
+const features = toFeatureSet('supervised');
+
+test("the teacher's network corrects a CRF better than its priors alone", async () => {
+  const model = await train(labelled, { features, search: false });
+  const sentences = prepareSentences(labelled.map(toSentence), {});
+  const gold = prepareSentences(newDev.map(toSentence), {});
+  const lines = gold.map(({ view }) => ({ view, chain: model.decoder.chain(view) }));
+  const words = await findWords(lines, rankedWords(sentences), {});
+  const lossOf = (network: Float32Array) =>
+    teacherCuts(network, words).reduce(
+      (sum, cuts, line) =>
+        sum + cuts.reduce((own, cut, gap) => own + (cut - +(gold[line].labels[gap] === CUT)) ** 2, 0),
+      0,
+    );
+  expect(lossOf(await trainTeacher(sentences, features, {}, {}))).toBeLessThan(0.9 * lossOf(untrainedWeights()));
+});
+
+test('distillation alone teaches a CRF the words of the raw text', async () => {
+  const options = { raw: newRaw, search: false };
+  const [without, withTeacher] = [
+    await train(labelled, { features, search: false }),
+    await train(labelled, { ...options, features: { ...features, teacher: true } }),
+  ];
+  expect(errorOf(withTeacher, newDev)).toBeLessThan(0.7 * errorOf(without, newDev));
+});
+
+test('the word model learns which tag follows which', async () => {
+  // Only the tag of the word before tells the two uses of 丙 apart, and the last word of each list never precedes it.
+  const [articles, pronouns] = ['一二三四五', '六七八九十'].map((words) => [...words]);
+  const line = (word: string, tag: string, next: string, nextTag: string) => ({
+    ...toSentence([word, next]),
+    annotations: [
+      { start: 0, end: 1, tag },
+      { start: 1, end: 2, tag: nextTag },
+    ],
+  });
+  const corpus = [0, 1, 2, 3, 4].flatMap((index) => [
+    line(articles[index], 'DET', index < 4 ? '丙' : '丁', 'NOUN'),
+    line(pronouns[index], 'PRON', index < 4 ? '丙' : '戊', 'VERB'),
+  ]);
+  const model = await train(Array(10).fill(corpus).flat(), { tags: true, search: false });
+  expect(['五丙', '十丙'].map((text) => model.tokens(text)[1].tag)).toEqual(['NOUN', 'VERB']);
+});
