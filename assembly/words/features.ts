@@ -135,7 +135,7 @@ function absencesOf(fields: v128): v128 {
   return v128.and(i32x4.eq(fields, i32x4.splat(0)), i32x4(ABSENT, 0, 0, ABSENT));
 }
 
-/** The word, the tag, the ending or else the tag, and 31 times the word. */
+/** The word, the tag, the conjugation form or else the tag, and 31 times the word. */
 export function leftKeysOf(candidate: Candidate): v128 {
   const fields = v128.load(changetype<usize>(candidate));
   const absences = absencesOf(fields);

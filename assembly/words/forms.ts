@@ -75,7 +75,7 @@ export function addCandidate(
   id: i32,
   score: i32,
   tag: i32,
-  ending: i32,
+  conjugationForm: i32,
   common: i32,
   reading: i32,
   sound: i32,
@@ -86,7 +86,7 @@ export function addCandidate(
   candidate.id = id;
   candidate.score = score;
   candidate.tag = tag;
-  candidate.endingOrTag = ending ? ending : tag;
+  candidate.conjugationFormOrTag = conjugationForm ? conjugationForm : tag;
   candidate.common = common;
   candidate.reading = reading;
   candidate.sound = sound;

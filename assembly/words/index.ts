@@ -114,7 +114,7 @@ function contextOf(span: usize): usize {
   return span + offsetof<Span>('context');
 }
 
-/** A span has a rival if one before it reaches past its start, or the next one starts inside it. */
+/** A span is ambiguous if it has several candidates, or one before it reaches past its start, or the next one starts inside it. */
 function listContexts(first: usize, last: usize): void {
   const line = characters;
   let candidates = 0;
@@ -124,7 +124,7 @@ function listContexts(first: usize, last: usize): void {
     const overlaps = i32(reach > span.start) | i32(changetype<Span>(at + SPAN_BYTES).start < span.end);
     reach = max(reach, span.end);
     candidates += form.count;
-    if ((span.hasRival = (overlaps | i32(form.count > 1)) != 0)) {
+    if ((span.isAmbiguous = (overlaps | i32(form.count > 1)) != 0)) {
       listContext(contextOf(at), line + (span.start << 2), line + (span.end << 2), form.hash);
     }
   }
@@ -135,7 +135,7 @@ function scoreCandidates(first: usize, last: usize): void {
   const line = characters;
   for (let at = first, output = candidateScores; at < last; at += SPAN_BYTES) {
     const span = changetype<Span>(at);
-    if (!span.hasRival) continue;
+    if (!span.isAmbiguous) continue;
     const start = line + (span.start << 2);
     const next = line + (span.end << 2);
     const spaced = isSpaced(start, next);
@@ -161,7 +161,7 @@ function addEdges(first: usize, last: usize): void {
     const candidates = candidatesOf(changetype<Form>(span.form));
     if (isReached(span.start)) {
       makeRoom(count, span.start, covered);
-      if (span.hasRival) {
+      if (span.isAmbiguous) {
         const firstPass = firstPassWeight * (f64(span.score) * step);
         for (let index = 0; index < count; index++) {
           const score = load<i32>(input + (index << 2));
@@ -174,7 +174,7 @@ function addEdges(first: usize, last: usize): void {
         connect(span.start, span.end, changetype<Candidate>(candidates), 0);
       }
     }
-    input += select<usize>(count << 2, 0, span.hasRival);
+    input += select<usize>(count << 2, 0, span.isAmbiguous);
     covered = max(covered, span.end);
   }
 }
@@ -189,7 +189,7 @@ export function search(length: i32): usize {
   startSpans(characters, scores, rests, length);
   startLine(length);
   covered = 0;
-  // Whether a span has a rival depends on the next, so the last span of a block waits for the next block.
+  // Whether a span is ambiguous depends on the next, so the last span of a block waits for the next block.
   for (let first = block; position < length;) {
     let last = findSpans(characters, scores, rests, length, first);
     prefetchForms(first, last);

@@ -83,7 +83,7 @@ function addEdge(end: i32, candidate: Candidate, total: f64, previous: usize): v
 
 export function startLine(length: i32): void {
   const lineEdge = changetype<Candidate>(LINE_EDGE);
-  lineEdge.tag = lineEdge.endingOrTag = -1;
+  lineEdge.tag = lineEdge.conjugationFormOrTag = -1;
   memory.fill(lists, 0, (length + 1) << 2);
   edgesEnd = edges;
   stepsEnd = (chunk = firstChunk) + 4;

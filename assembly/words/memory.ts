@@ -38,7 +38,7 @@ export class Candidate {
   // The first four are read as one vector. See `leftKeysOf`.
   common!: i32;
   tag!: i32;
-  endingOrTag!: i32;
+  conjugationFormOrTag!: i32;
   reading!: i32;
   sound!: i32;
   score!: i32;

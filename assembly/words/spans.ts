@@ -16,8 +16,8 @@ export class Span {
   /** What it adds to the CRF's score of a path. */
   score!: i32;
   mayGuess!: bool;
-  /** Whether any path can avoid its one candidate. */
-  hasRival!: bool;
+  /** False if it has one candidate, which every path takes. */
+  isAmbiguous!: bool;
   hash!: u32;
   form!: usize;
   /** The best score of its candidates. */

@@ -164,14 +164,14 @@ export class JsKernel implements Kernel {
 
   decide(length: number): void {
     const { marks, scores, cuts } = this.line;
-    let lead = FORCED;
+    let margin = FORCED;
     for (let character = 1; character <= length; character++) {
-      const leadIfSingle = lead + scores[2 * character + 1];
+      const marginIfSingle = margin + scores[2 * character + 1];
       // Whether the gap before this character is cut: bit 0 if the next is joined, bit 1 if it is cut.
-      cuts[character] = (~(lead - 1) >>> 31) | ((~(leadIfSingle - 1) >>> 31) << 1);
+      cuts[character] = (~(margin - 1) >>> 31) | ((~(marginIfSingle - 1) >>> 31) << 1);
       const mark = marks[character + 1];
       const gap = scores[2 * character + 2] + ((mark & CUT) - ((mark & JOIN) >> 1)) * FORCED;
-      lead = gap + (leadIfSingle & ~(leadIfSingle >> 31)) - (lead & ~(lead >> 31));
+      margin = gap + (marginIfSingle & ~(marginIfSingle >> 31)) - (margin & ~(margin >> 31));
     }
     cuts[length + 1] = 1;
     for (let character = length; character >= 1; character--)

@@ -11,10 +11,10 @@ export const enum Field {
   Entry,
   /** An index into the model's tags. */
   Tag,
-  /** The hash of the inflected form's name. */
-  Ending,
-  /** The hash of the tag with the inflection type. */
-  Paradigm,
+  /** The hash of the conjugation form. */
+  ConjugationForm,
+  /** The hash of the tag with the conjugation type. */
+  ConjugationType,
   /** The hash of the form and the tag, for a word that is common in the labels. */
   Common,
   /** The hash of the form, for one that is in the labels. */
@@ -63,7 +63,7 @@ export class Candidates {
   scores = new Float32Array(this.fields.buffer);
   /** The offset after the last row. */
   size = Field.Size;
-  /** By part of speech: its tag or `NO_TAG`, and the hashes of its tag, ending and paradigm. */
+  /** By part of speech: its tag or `NO_TAG`, and the hashes of its tag, conjugation form and conjugation type. */
   readonly tagsOfParts: Int32Array;
   readonly hashesOfParts: Int32Array;
   /** By tag, the hash of its main tag. */
@@ -118,8 +118,8 @@ export class Candidates {
       taggedCount += count;
       const row = this.addRow(entry, this.tagsOfParts[part]);
       this.fields[row + Field.Count] = count;
-      this.fields[row + Field.Ending] = this.hashesOfParts[3 * part + 1];
-      this.fields[row + Field.Paradigm] = this.hashesOfParts[3 * part + 2];
+      this.fields[row + Field.ConjugationForm] = this.hashesOfParts[3 * part + 1];
+      this.fields[row + Field.ConjugationType] = this.hashesOfParts[3 * part + 2];
     }
     const entriesEnd = this.size;
     if (taggedCount < RARE_COUNT) {
@@ -173,8 +173,8 @@ export class Candidates {
     const { fields } = this;
     fields[row + Field.Entry] = entry;
     fields[row + Field.Tag] = tag;
-    fields[row + Field.Ending] =
-      fields[row + Field.Paradigm] =
+    fields[row + Field.ConjugationForm] =
+      fields[row + Field.ConjugationType] =
       fields[row + Field.Reading] =
       fields[row + Field.Sound] =
         0;

@@ -24,14 +24,14 @@ function of(template: number, first: number, second = 0, third = 0): number {
 export function listClassPair(
   hashes: Int32Array,
   leftTag: number,
-  ending: number,
+  conjugationForm: number,
   rightTag: number,
-  paradigm: number,
+  conjugationType: number,
 ): number {
   let size = 0;
   hashes[size++] = Math.imul(leftTag, 0x01000193) + rightTag;
-  if (ending !== 0) hashes[size++] = ending + rightTag;
-  if (paradigm !== 0) hashes[size++] = paradigm + (ending !== 0 ? 3 * ending : leftTag);
+  if (conjugationForm !== 0) hashes[size++] = conjugationForm + rightTag;
+  if (conjugationType !== 0) hashes[size++] = conjugationType + (conjugationForm !== 0 ? 3 * conjugationForm : leftTag);
   return size;
 }
 
@@ -63,7 +63,7 @@ export class Features {
     const cost = entry === NO_ENTRY ? undefined : vocabulary.lexicon.cost(entry);
     const length = Math.min(end - start, LONG_WORD);
     const classPair = outerClassesOf(codePoints, start, end);
-    // Who vouches for the candidate, and who for its form.
+    // Whether the labels and a dictionary have the candidate, and whether they have its form.
     const standing =
       (count > 0 ? 1 : 0) | (cost === undefined ? 0 : 2) | (form === 0 ? 0 : 4) | (listing === 0 ? 0 : 8);
     let size = 0;
@@ -75,7 +75,7 @@ export class Features {
     hashes[size++] = of(5, magnitude(count, 7), magnitude(formCount, 7), standing);
     hashes[size++] = of(6, classPair, length, entry === NO_ENTRY ? 1 : 0) + tag;
     if (count > 0) hashes[size++] = of(7, magnitude(Math.floor((formCount * formCount) / (count * count)), 12));
-    if (fields[row + Field.Ending] !== 0) hashes[size++] = of(8, fields[row + Field.Ending], main);
+    if (fields[row + Field.ConjugationForm] !== 0) hashes[size++] = of(8, fields[row + Field.ConjugationForm], main);
     if (cost !== undefined) {
       hashes[size++] = of(9, cost >> 1);
       hashes[size++] = of(10, (cost + 2) >> 2, classPair);
@@ -87,9 +87,9 @@ export class Features {
       hashes[size++] = of(14, form) + tag;
       if (fields[row + Field.Reading] !== 0) hashes[size++] = of(15, fields[row + Field.Reading]);
     }
-    if (fields[row + Field.Ending] !== 0) {
+    if (fields[row + Field.ConjugationForm] !== 0) {
       const lemma = hashOfText(vocabulary.lexicon.lemma(entry, stringFromCodePoints(codePoints, start, end)));
-      if (form !== 0) hashes[size++] = of(16, form, lemma, fields[row + Field.Ending]);
+      if (form !== 0) hashes[size++] = of(16, form, lemma, fields[row + Field.ConjugationForm]);
       hashes[size++] = of(17, lemma) + tag;
     }
     if (formCount < RARE_COUNT) {
@@ -174,16 +174,16 @@ export class Features {
     const { fields } = this.candidates;
     const leftTag = fields[left + Field.Tag];
     const rightTag = fields[right + Field.Tag];
-    const ending = fields[left + Field.Ending];
+    const conjugationForm = fields[left + Field.ConjugationForm];
     const leftWord = fields[left + Field.Common];
     const rightReading = fields[right + Field.Reading];
     const rightWord = fields[right + Field.Common];
-    let size = listClassPair(hashes, leftTag, ending, rightTag, fields[right + Field.Paradigm]);
+    let size = listClassPair(hashes, leftTag, conjugationForm, rightTag, fields[right + Field.ConjugationType]);
 
     if (leftWord !== 0) hashes[size++] = leftWord + rightTag;
     if (rightReading !== 0) hashes[size++] = rightReading + leftTag;
     if (rightWord !== 0) {
-      hashes[size++] = ~rightWord + (ending !== 0 ? ending : leftTag);
+      hashes[size++] = ~rightWord + (conjugationForm !== 0 ? conjugationForm : leftTag);
       if (leftWord !== 0) hashes[size++] = Math.imul(leftWord, 31) + rightWord;
     }
     return size;

@@ -40,7 +40,7 @@ const WIDEST_BEAM = 2 ** 19;
 const USUAL_BYTES = 2 ** 25;
 const MOST_CLASSES = 2 ** 12;
 
-/** The distinct pairs of a tag and an ending, or of a tag and a paradigm: the rows or columns of the connection matrix. */
+/** The distinct pairs of a tag and a conjugation form, or of a tag and a conjugation type: the rows or columns of the connection matrix. */
 interface Classes {
   /** The end of the line is first, and then each tag without inflection. */
   readonly members: readonly (readonly [tag: number, hash: number])[];
@@ -186,7 +186,7 @@ export class WordKernel {
         row,
         scores[row + Field.Score],
         tag,
-        fields[row + Field.Ending],
+        fields[row + Field.ConjugationForm],
         fields[row + Field.Common],
         fields[row + Field.Reading],
         fields[row + Field.Sound],
