@@ -108,6 +108,7 @@ export function wordFeatures(
     endsInSuffix: Number(characters.length > 2 && [...parts[parts.length - 1]].length === 1),
     endsClauses: sides[1].breaks / occurrences,
     mixesScripts: Number(scripts.some((script) => script !== scripts[0])),
+    hasHiraganaEdge: Number([scripts[0], scripts[scripts.length - 1]].includes(CLASS.hiragana)),
     isHan: Number(scripts.every((script) => script === CLASS.han)),
     isKatakana: Number(scripts[0] === CLASS.katakana),
   };

@@ -61,7 +61,10 @@ export const DOMAIN = {
     // The base's habit with these may be wrong, and should not spread.
     hasFunctionWord: -0.4,
     isPhrase: -3.62,
-    isKatakana: -1,
+    // Strings of kana recur by chance inside other words.
+    hasHiraganaEdge: -2,
+    isKatakana: -2.5,
+    mixesScripts: -3,
   },
 
   /**
