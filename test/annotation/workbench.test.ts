@@ -69,10 +69,15 @@ test.each(['a.txt', 'a.pipe', 'a.partial', 'a.jsonl'])('%s is read back, and a l
 });
 
 test('answers about single gaps are kept, and shape the cut that is offered', async () => {
-  write('old.partial', '風 が?吹 く\n雨-が 降 る\n');
+  write('old.partial', '風 が?吹 く\n雨-が 降 る\n雨 が 降|る\n');
   const workbench = await open('old.partial', ['雨が降る']);
-  await acceptAll(workbench);
-  expect(read('old.partial')).toBe('風 が?吹 く\n雨-が|降-る\n');
+  const card = (await workbench.next())!;
+  const stored = await workbench.accept(card, toSentence('雨が 降 る').marks);
+  expect(wordsOf(card.sentence).join(' ')).toMatch(/^雨が ?降 る$/);
+  expect(read('old.partial')).toBe(`風 が?吹 く\n${'雨-が|降|る\n'.repeat(2)}`);
+  // As the page's Undo does.
+  await workbench.accept({ sentence: stored, saved: stored }, card.saved!.marks);
+  expect(read('old.partial')).toBe(`風 が?吹 く\n${'雨-が 降|る\n'.repeat(2)}`);
 });
 
 test("another program's change is kept, and never overwritten by a card that was shown before it", async () => {

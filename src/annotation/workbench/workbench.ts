@@ -5,7 +5,7 @@ import { writeWhole } from '../../formats/output.js';
 import { openBytes } from '../../loading/load.js';
 import type { Segmenter } from '../../segment/segmenter.js';
 import { KiremeError } from '../../support/errors.js';
-import { isFullyLabelled, rawSentence, UNKNOWN, wordsOf, type Sentence } from '../../text/sentence.js';
+import { isFullyLabelled, rawSentence, UNKNOWN, type Sentence } from '../../text/sentence.js';
 import type { Finding } from '../check.js';
 import { doubtfulGaps, wordsAgainstRules } from '../model-hints.js';
 import {
@@ -20,6 +20,7 @@ import { withAdditions, type Learning } from './learner.js';
 import { readSkipped, writeSkipped, type OutputPaths } from './paths.js';
 import { SentenceQueue } from './queue.js';
 import type { Documents } from './reading.js';
+import { keyOf, summarise, type CurvePoint, type Summary } from './summary.js';
 
 export const ORDERS = ['teaching', 'documents'] as const;
 export type Order = (typeof ORDERS)[number];
@@ -41,12 +42,6 @@ export interface Advice {
   readonly contradictions: readonly Contradiction[];
   /** The stretches that a model cannot learn to cut so. */
   readonly againstRules: readonly string[];
-}
-
-/** The corrections for each 100 words, over a run of accepted sentences that ends after `words` words. */
-export interface CurvePoint {
-  readonly words: number;
-  readonly rate: number;
 }
 
 export interface Status {
@@ -74,53 +69,18 @@ export interface Setup {
   readonly onWarning?: (message: string) => void;
 }
 
-/** What is worked out from the corpus, and kept for as long as it does not change. */
-interface Summary {
-  readonly entries: readonly Entry[];
-  readonly sentences: readonly Sentence[];
-  /** The keys of the sentences that are labelled whole. */
-  readonly done: ReadonlySet<string>;
-  readonly words: number;
-  readonly curve: readonly CurvePoint[];
-}
-
 /** Another tab, or another program, has changed the sentence since it was shown. */
 export class ConflictError extends KiremeError {}
 
-const CURVE_POINTS = 20;
-const FEWEST_WORDS_FOR_POINT = 50;
 const MOST_PRECEDENTS = 6;
 /** How many of the sentences that the model has not yet learned have their corrections repeated. */
 const MOST_REPEATED = 20;
 /** The first sentence is chosen from as much of the documents as can be read in this time. */
 const MILLISECONDS_OF_FIRST_READING = 1500;
 
-/** The spaced format drops whitespace, so sentences that differ only in whitespace count as one. */
-function keyOf(text: string): string {
-  return text.replace(/\s+/g, '');
-}
-
 /** A passage that is a whole line of its file has no map of its own. */
 function runsOf({ text, line, runs }: Passage): readonly number[] {
   return runs ?? [0, line, 1, text.length];
-}
-
-function curveOf(entries: readonly Entry[]): CurvePoint[] {
-  const counted = entries.flatMap(({ sentence, corrections }) =>
-    corrections === undefined ? [] : { words: wordsOf(sentence).length, corrections },
-  );
-  const total = counted.reduce((sum, { words }) => sum + words, 0);
-  const step = total / Math.min(CURVE_POINTS, Math.max(1, Math.floor(total / FEWEST_WORDS_FOR_POINT)));
-  const points: CurvePoint[] = [];
-  let [words, corrections] = [0, 0];
-  for (const sentence of counted) {
-    words += sentence.words;
-    corrections += sentence.corrections;
-    if (words < Math.min(total, step * (points.length + 1))) continue;
-    points.push({ words, rate: (100 * corrections) / (words - (points.at(-1)?.words ?? 0) || 1) });
-    corrections = 0;
-  }
-  return points;
 }
 
 export class Workbench {
@@ -196,7 +156,7 @@ export class Workbench {
       if (!passage || !this.#model) return undefined;
       this.#first = [passage, ...this.#first.filter((other) => other !== passage && !this.#isDone(other.text))];
       const { text } = passage;
-      const saved = this.#corpus.find(text)?.sentence;
+      const saved = this.#corpus.find(text) && this.#answersFor(text);
       return { sentence: this.#propose(this.#model, text), saved, doubtful: doubtfulGaps(this.#model, text), passage };
     });
   }
@@ -310,17 +270,14 @@ export class Workbench {
 
   #checkUnchanged(text: string, saved: Sentence | undefined): void {
     const current = this.#summarise().sentences.filter((sentence) => sentence.text === text);
-    if (saved ? current.some((sentence) => haveSameCut(sentence, saved)) : !current.some(isFullyLabelled)) return;
+    const isSaved = (sentence: Sentence): boolean => haveSameCut(sentence, saved);
+    if (saved ? [...current, this.#answersFor(text)].some(isSaved) : !current.some(isFullyLabelled)) return;
     throw new ConflictError('This sentence was changed in another tab or program, so your cut was not saved.');
   }
 
   #summarise(): Summary {
     const { entries } = this.#corpus;
-    if (this.#summary?.entries === entries) return this.#summary;
-    const sentences = entries.map(({ sentence }) => sentence);
-    const done = new Set(sentences.filter(isFullyLabelled).map(({ text }) => keyOf(text)));
-    const words = sentences.reduce((sum, sentence) => sum + wordsOf(sentence).length, 0);
-    return (this.#summary = { entries, sentences, done, words, curve: curveOf(entries) });
+    return this.#summary?.entries === entries ? this.#summary : (this.#summary = summarise(entries));
   }
 
   #isDone(text: string): boolean {
@@ -328,17 +285,19 @@ export class Workbench {
     return this.#summarise().done.has(key) || this.#skipped.has(key);
   }
 
-  /**
-   * The model's cut of a text. It keeps any answers that a partial file has about the text's gaps, and repeats the
-   * corrections that the model is still learning.
-   */
-  #propose(model: Segmenter, text: string): Sentence {
-    const { sentences } = this.#summarise();
+  /** A text with all the answers that a partial file has about its gaps. */
+  #answersFor(text: string): Sentence {
     const answered = rawSentence(text);
-    for (const { marks } of sentences.filter((sentence) => sentence.text === text)) {
+    for (const { marks } of this.#summarise().sentences.filter((sentence) => sentence.text === text)) {
       marks.forEach((mark, gap) => mark !== UNKNOWN && (answered.marks[gap] = mark));
     }
-    const proposal = { text, marks: model.label(answered).marks };
+    return answered;
+  }
+
+  /** The model's cut of a text, with the corrections repeated that the model is still learning. */
+  #propose(model: Segmenter, text: string): Sentence {
+    const { sentences } = this.#summarise();
+    const proposal = { text, marks: model.label(this.#answersFor(text)).marks };
     for (const recent of sentences.slice(this.#learned?.length).slice(-MOST_REPEATED).reverse()) {
       repeatCorrections(model.label(recent.text).marks, recent, proposal);
     }

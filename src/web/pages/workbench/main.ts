@@ -55,7 +55,7 @@ function showError(error: Error | undefined): void {
 }
 
 /** Does one thing at a time. A key that is pressed meanwhile is dropped, so no sentence is accepted unseen. */
-async function act(action: () => Promise<unknown>): Promise<void> {
+async function act(action: () => unknown): Promise<void> {
   if (isBusy) return;
   const main = document.querySelector('main') as HTMLElement;
   main.ariaBusy = String((isBusy = true));
@@ -103,7 +103,7 @@ function describeOrigin({ passage, index, sentence }: Card): string {
 }
 
 /** Draws a view. `cut` is the user's own, if they come back to a sentence that they had changed. */
-async function show(next: View, cut?: Sentence): Promise<void> {
+function show(next: View, cut?: Sentence): void {
   const { tab, card, step, finding } = (view = next);
   const isNew = card !== undefined && card.index === undefined;
   for (const name of TABS) byId(`tab-${name}`).ariaCurrent = String(name === tab);
@@ -134,22 +134,17 @@ async function show(next: View, cut?: Sentence): Promise<void> {
   editor.focus();
   if (byId('sentence').getBoundingClientRect().top < 0) byId('sentence').scrollIntoView();
   if (finding) document.activeElement?.scrollIntoView({ block: 'nearest' });
-  await showAdvice();
+  showAdvice().catch(showError);
 }
 
-function showMessage(
-  tab: Tab,
-  title: string,
-  text: string,
-  actions: Record<string, () => Promise<unknown>> = {},
-): Promise<void> {
+function showMessage(tab: Tab, title: string, text: string, actions: Record<string, () => unknown> = {}): void {
   byId('message-title').textContent = title;
   byId('message-text').textContent = text;
   const buttons = Object.entries(actions).map(([label, action], at) =>
     button(label, at === 0 ? 'primary' : '', () => void act(action)),
   );
   byId('message-actions').replaceChildren(...buttons);
-  return show({ tab, step: tab === 'check' ? findings.length : undefined });
+  show({ tab, step: tab === 'check' ? findings.length : undefined });
 }
 
 async function showNext(): Promise<void> {
@@ -185,11 +180,11 @@ async function showFinding(step: number): Promise<void> {
 }
 
 /** The check may take a while, so the user can go back to labelling meanwhile. */
-async function startCheck(): Promise<void> {
+function startCheck(): void {
   findings = [];
-  await showMessage('check', 'Checking…', 'Each sentence is being cut by a model that was trained on the others.');
+  showMessage('check', 'Checking…', 'Each sentence is being cut by a model that was trained on the others.');
   const waiting = view;
-  const showResult = (found: Finding[] | Error): Promise<void> => {
+  const showResult = async (found: Finding[] | Error): Promise<void> => {
     if (found instanceof Error)
       return showMessage('check', 'The check failed', found.message, { 'Try again': startCheck });
     findings = found;
@@ -246,12 +241,12 @@ async function undo(): Promise<void> {
     throw error;
   });
   deeds.pop();
-  await show(deed.view, deed.view.card?.index === undefined ? deed.cut : undefined);
+  show(deed.view, deed.view.card?.index === undefined ? deed.cut : undefined);
 }
 
 const onCard = (action: (card: Card) => Promise<void>) => (): Promise<void> =>
   view.card ? action(view.card) : Promise.resolve();
-const ACTIONS: Record<string, () => Promise<unknown>> = {
+const ACTIONS: Record<string, () => unknown> = {
   accept: onCard(accept),
   skip: onCard(skip),
   remove: onCard(remove),

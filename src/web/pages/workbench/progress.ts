@@ -1,5 +1,6 @@
 // The panels that show how the work is going.
-import type { CurvePoint, Status } from '../../../annotation/workbench/workbench.js';
+import type { CurvePoint } from '../../../annotation/workbench/summary.js';
+import type { Status } from '../../../annotation/workbench/workbench.js';
 import { formatCount } from '../../../evaluation/figures.js';
 import { byId, element } from '../dom.js';
 
