@@ -35,6 +35,13 @@ describe('a file is read as its tool means it', () => {
       ['今-日|。', '雨', '雪'],
     ],
     ['BMES before entities', 'a.tsv', '今\tB\tO\n日\tE\tO\n京\tS\tB-LOC\n', ['今-日|京']],
+    [
+      'kana from a spreadsheet',
+      'a.tsv',
+      '# メモ\n"猫が眠る。"\t"ネコガネムル。"\tchecked\n雨が降る。 \t アメガフル。\t\n',
+      ['猫 が 眠 る 。', '雨 が 降 る 。'],
+    ],
+    ['words with kana and tags', 'a.txt', '子猫\tこねこ\t名詞\n眠る\tねむる\t動詞\n', ['子-猫|眠-る']],
     ['B and I', 'a.jsonl', jsonl({ tokens: [...'今日は晴れ'], labels: [...'BIBBI'] }), [SUNNY]],
     ['BMES', 'a.jsonl', jsonl({ text: '今日は晴れ', tags: ['B-n', 'E-n', 'S-p', 'B-n', 'E-n'] }), [SUNNY]],
     [
@@ -119,7 +126,8 @@ describe('a file is read as its tool means it', () => {
       /every token is one character/,
     ],
     ['a.jsonl', jsonl({ tokens: [...'今日は晴れ'], labels: [0, 1, 0, 0, 1] }), /every token is one character/],
-    ['a.jsonl', jsonl({ text: '雨だ', label: [[0, 9, 'W']] }), /:1: the span from 0 to 9 does not lie within/],
+    ['a.jsonl', jsonl({ text: '雨だ', label: [[0, 9, 'W']] }), /:1: the span from 0 to 9 does not fit/],
+    ['a.jsonl', jsonl({ text: '猫か\u3099眠る', label: [[2, 4, 'W']] }), /does not fit/],
     ['a.json', JSON.stringify([task('雨だ', { result: [region(0, 1, '雪')] })]), /record 1: .*should hold "雪"/],
     ['lone.ann', 'T1\tW 0 1\t雨\n', /lone\.txt: no such file/],
   ])('%s with %j is refused', async (name, text, message) => {

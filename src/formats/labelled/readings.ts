@@ -3,7 +3,9 @@ import { KiremeError, type Place } from '../../support/errors.js';
 import { quote } from '../../support/terminal.js';
 import { hasKanji, KANJI } from '../../text/kana.js';
 import { rawSentence, type Sentence, type WordAnnotation } from '../../text/sentence.js';
+import { cellsOf } from '../lists/table.js';
 import { shareOf } from '../sample.js';
+import { isTag } from '../tags.js';
 import { lineByLine, type CorpusFormat } from './builder.js';
 
 /** Aozora Bunko's ruby. Without a bar, it goes over the run of kanji or of letters before it. */
@@ -25,7 +27,7 @@ const NAMED_REFERENCES: Readonly<Record<string, string>> = {
 };
 const HAS_RUBY = new RegExp(`[${KANJI}]《[ぁ-ゖァ-ヶー]+》|<rt[ >]`, 'u');
 const SENTENCE_AND_KANA = new RegExp(
-  `^(?=[^\\t]*[${KANJI}])[^\\t ]+\\t[^\\t${KANJI}]*[ぁ-ゖァ-ヶ][^\\t${KANJI}]*(\\t[^\\t]*《.*)?$`,
+  `^(?=[^\\t]*[${KANJI}])[^\\t ]+\\t[^\\t${KANJI}]*[ぁ-ゖァ-ヶ][^\\t${KANJI}]*$`,
   'u',
 );
 
@@ -55,7 +57,7 @@ function parseRuby(line: string, place: Place): Sentence {
 }
 
 function parseKana(line: string, place: Place): Sentence {
-  const [text, reading = '', ruby] = line.split('\t');
+  const [text, reading = '', ruby] = cellsOf(line, '\t');
   if (reading.trim() === '' || hasKanji(reading.replace(/[ヵヶ]/g, ''))) {
     throw new KiremeError(`${quote(line)} is not a sentence, a tab and its kana`, place);
   }
@@ -66,9 +68,19 @@ function parseKana(line: string, place: Place): Sentence {
   return { ...rawSentence(plain), annotations: [{ start: 0, end: plain.length, reading }], ...place };
 }
 
+function withoutComments(lines: readonly string[]): string[] {
+  return lines.map((line) => (/^# [^\t]*$/.test(line) ? '' : line));
+}
+
+/** A further column may hold a note. If it holds a tag, the row is a word of the `columns` format. */
+function isKanaRow(line: string): boolean {
+  const [text, reading, ...rest] = cellsOf(line, '\t');
+  return SENTENCE_AND_KANA.test(`${text}\t${reading}`) && !rest.some((cell) => isTag(cell, text));
+}
+
 export const kana: CorpusFormat = {
-  recognises: (sample) => shareOf(sample, SENTENCE_AND_KANA) > 0.6,
-  read: (lines, file) => lineByLine(lines, file, parseKana),
+  recognises: (sample) => shareOf(withoutComments(sample).filter(Boolean), isKanaRow) > 0.6,
+  read: (lines, file) => lineByLine(withoutComments(lines), file, parseKana),
 };
 
 export const ruby: CorpusFormat = {

@@ -53,7 +53,10 @@ function locate(text: string, spans: readonly Span[], unit: Unit): Span[] | Span
   const located = spans.map((span) => ({ ...span, start: offsets[span.start], end: offsets[span.end] }));
   const bare = (some: string): string => some.replace(/\s|\\n/g, '');
   const fits = (span: Span): boolean =>
-    span.start <= span.end && (span.text === undefined || bare(text.slice(span.start, span.end)) === bare(span.text));
+    span.start <= span.end &&
+    // A voicing mark at an edge shows that the text was decomposed after it was labelled.
+    !/[\u3099\u309a]/.test(text.charAt(span.start) + text.charAt(span.end)) &&
+    (span.text === undefined || bare(text.slice(span.start, span.end)) === bare(span.text));
   return spans[located.findIndex((span) => !fits(span))] ?? located;
 }
 
@@ -68,7 +71,7 @@ function fitSpans(written: string, spans: readonly Span[], usual: Unit, place: P
     }
   }
   const { start, end, text, line = place.line } = misfit as Span;
-  const fault = text === undefined ? 'does not lie within the text' : `should hold ${quote(text)}, but does not`;
+  const fault = text === undefined ? 'does not fit the text' : `should hold ${quote(text)}, but does not`;
   throw new KiremeError(`the span from ${start} to ${end} ${fault}; was the text changed?`, { ...place, line });
 }
 
