@@ -15,7 +15,7 @@ import { KiremeError, UsageError } from '../support/errors.js';
 import { isRecord } from '../support/options.js';
 import type { CharacterView } from '../text/character-view.js';
 import { addModel, COARSE_STEP, packModel, startCompiling, type CompiledWeights } from './compile/compile.js';
-import { PatternSums } from './compile/pattern-sums.js';
+import type { PatternSums } from './compile/pattern-sums.js';
 
 /** An overlay that compiles into patterns. */
 export interface Overlay {
@@ -28,9 +28,9 @@ export interface Overlay {
 /** A dictionary with fewer entries than this leaves most words of any text unknown. */
 const GENERAL_ENTRIES = 10_000;
 
-export function packOverlay(weights: Partial<CompiledWeights>, step = COARSE_STEP): CrfModel {
-  const compiled = { patterns: new PatternSums(), classPatterns: new PatternSums(), evidence: [], ...weights };
-  return packModel(compiled, { unit: 'word', vocabulary: () => [] }, step);
+/** The model of an overlay that has only patterns of characters, all of which are kept. */
+export function packOverlay(patterns: PatternSums): CrfModel {
+  return packModel({ ...startCompiling(), patterns }, { unit: 'word', vocabulary: () => [] }, COARSE_STEP);
 }
 
 function sectionName(kind: OverlayKind): string {

@@ -7,7 +7,7 @@
 //   compile  sum the weights into patterns, and write the file
 //
 // `trainAnew` makes a base. `trainOverlays` leaves a base as it is, and builds the overlays for which there is new input.
-import { needOf } from '../features/catalogue.js';
+import { needOf, needsRaw } from '../features/catalogue.js';
 import { groupName, type FeatureSet } from '../features/feature-set.js';
 import { toFeatureSet } from '../features/named-sets.js';
 import type { Resources } from '../features/resources.js';
@@ -20,8 +20,8 @@ import { checkOptions } from '../support/options.js';
 import { DEFAULT_SEED } from '../support/random.js';
 import type { DictionaryEntry } from '../text/resources.js';
 import { toSentence, type Labelled, type Sentence } from '../text/sentence.js';
-import { Base, featureSetOf, packOverlay } from './base.js';
-import { compileWeights, DEFAULT_STEP, startCompiling } from './compile/compile.js';
+import { Base, featureSetOf } from './base.js';
+import { compileWeights, scoringModel, startCompiling } from './compile/compile.js';
 import { writeFile, type Contents } from './compile/file.js';
 import { finishWithCompounds } from './compounds.js';
 import { distinctLines, type HashedLines } from './domain/lines.js';
@@ -173,7 +173,7 @@ interface NewInput {
   /** The raw text of a model of words. */
   readonly lines?: HashedLines;
   /** Runs the front end, which only the character CRF needs. */
-  readonly count: () => Promise<Resources>;
+  readonly count: (featureSet: FeatureSet) => Promise<Resources>;
 }
 
 /** Labels make the standard overlay, which has a folder of its own. It calls back for the overlays below it. */
@@ -187,7 +187,7 @@ async function trainFrom(
   const { raw, dictionary, transducer } = readInputs(options, [featureSet], from.file);
   const lines = raw && from.unit === 'word' ? await distinctLines(linesOf(raw)) : undefined;
   const inputs = { dictionary, transducer, raw: lines ? [[...lines.values()]] : raw };
-  const count = (): Promise<Resources> => countRaw(inputs, [featureSet], labelled, options);
+  const count = (set: FeatureSet): Promise<Resources> => countRaw(inputs, [set], labelled, options);
   const vocabulary = dictionary ? readCrfModel(from.file).vocabulary() : [];
   const isEvidence = from.unit === 'morph' || isOfWholeLanguage(dictionary, vocabulary, options);
   const listed = (!isEvidence && dictionary) || [];
@@ -199,7 +199,8 @@ async function trainFrom(
     hasResources: (raw ?? dictionary) !== undefined,
     needsCharacters: from.unit === 'morph' || transducer !== undefined || !isOwnSet,
     trainBelow: (own, below) => trainOverlays(input, own, featureSet, below),
-    trainAfresh: async (own, anew) => trainAnew(await count(), own, featureSet, { ...anew, onNote: undefined }),
+    trainAfresh: async (own, anew) =>
+      trainAnew(await count(featureSet), own, featureSet, { ...anew, onNote: undefined }),
   });
   const warning = listed.length > 0 && unlearnedWarning(model, listed, vocabulary);
   if (warning) options.onWarning?.(warning);
@@ -246,7 +247,10 @@ async function fitCharacters(
   viewSettings: ViewSettings,
   task: SeededTask,
 ): Promise<Fitted> {
-  const resources = await count();
+  // Without labels, the domain overlay already holds all that the statistics of a text of words have to say.
+  const groups = featureSet.groups.filter((group) => !(lines && labelled.length === 0 && needsRaw(group)));
+  const continued = continuedSet({ ...featureSet, groups }, labelled.length > 0);
+  const resources = await count(continued);
   const { raw, dictionary } = resources;
   let sentences = labelled;
   if (labelled.length === 0) {
@@ -256,15 +260,11 @@ async function fitCharacters(
     sentences = await pseudoLabel(text, viewSettings, base.chainOf(['domain']), ownCuts, task);
   }
   const below = { chainOf: base.chainOf(['domain', 'characters']), compiled: () => base.merge().compiled };
-  // The domain overlay already holds what the statistics of a text of words have to say.
-  const groups = featureSet.groups.filter(
-    (group) => !lines || ['labels', 'dictionary', 'recognizer'].includes(needOf(group)),
-  );
-  const continued = continuedSet({ ...featureSet, groups }, labelled.length > 0);
   const fitted = await fitCrf({ featureSet: continued, resources, sentences, viewSettings, below }, task);
 
   const earlier = base.overlay('characters');
   const total = (field: string, added = 0): number => Number(earlier?.record[field] ?? 0) + added;
+  const compiled = await compileWeights(fitted, startCompiling(earlier?.model), task);
   base.replace({
     record: {
       kind: 'characters',
@@ -272,7 +272,7 @@ async function fitCharacters(
       rawCharacters: total('rawCharacters', raw?.statistics.characters),
       dictionaryEntries: total('dictionaryEntries', dictionary?.length),
     },
-    model: packOverlay(await compileWeights(fitted, startCompiling(earlier?.model), task), DEFAULT_STEP),
+    model: scoringModel(compiled),
   });
   return fitted;
 }

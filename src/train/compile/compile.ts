@@ -84,7 +84,7 @@ export function packModel(
   };
 }
 
-/** A model that only scores text in the course of training. */
-export function interimModel(compiled: CompiledWeights, unit: CrfModel['unit'] = 'word'): CrfModel {
+/** A model that has scores and nothing else: one that is used in the course of training, or an overlay. */
+export function scoringModel(compiled: CompiledWeights, unit: CrfModel['unit'] = 'word'): CrfModel {
   return packModel(compiled, { unit, vocabulary: () => [] }, DEFAULT_STEP, patternsThatMatter(compiled.patterns));
 }

@@ -37,7 +37,7 @@ export async function learnDomain(base: Base, lines: HashedLines, task: TaskOpti
   const { patterns, terms } = domainPatterns(counts, known);
   return {
     record: { kind: 'domain', lines: hashes.size, characters: counts.characters, terms },
-    model: packOverlay({ patterns }),
+    model: packOverlay(patterns),
     sections: [[COUNTS_SECTION, writeCounts(writeHashes(new ByteWriter(), hashes), counts).finish()]],
   };
 }

@@ -10,7 +10,7 @@ import type { TrainingSentence } from '../../features/source.js';
 import type { CrfModel } from '../../model/crf-model.js';
 import { KiremeError } from '../../support/errors.js';
 import type { CharacterView } from '../../text/character-view.js';
-import { compileWeights, interimModel, type CompiledWeights } from '../compile/compile.js';
+import { compileWeights, scoringModel, type CompiledWeights } from '../compile/compile.js';
 import { together } from '../jobs.js';
 import { charactersOf } from '../read/labels.js';
 import type { ViewSettings } from '../read/sentences.js';
@@ -106,7 +106,7 @@ async function firstModel(input: CrfInput, task: SeededTask): Promise<[FitSettin
   const chosen = charactersOf(sentences) < CRF.fewCharacters ? await chooseSettings(input, first, task) : undefined;
   const weights = await fit(encoder, examples, chosen ?? first.settings, task, 'training a first model');
   const compile = async (): Promise<CrfModel> =>
-    interimModel(await compileWeights({ encoder, weights }, below?.compiled(), task), featureSet.unit);
+    scoringModel(await compileWeights({ encoder, weights }, below?.compiled(), task), featureSet.unit);
   return chosen ? [chosen, await compile()] : together((own) => chooseSettings(input, first, own), compile, task);
 }
 

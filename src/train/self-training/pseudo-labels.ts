@@ -11,7 +11,7 @@ import type { CharacterView } from '../../text/character-view.js';
 import { rawSentence } from '../../text/sentence.js';
 import { WordAnalyzer } from '../../words/tagging/analyzer.js';
 import { posteriorChain } from '../../words/tagging/posterior.js';
-import { interimModel, type CompiledWeights } from '../compile/compile.js';
+import { scoringModel, type CompiledWeights } from '../compile/compile.js';
 import type { CrfInput, Fitted } from '../fit/crf.js';
 import { Encoder, type Layer } from '../fit/encoder.js';
 import { fit, type SeededTask } from '../fit/fit.js';
@@ -127,7 +127,7 @@ export async function distil(
     resources.dictionary?.some(({ tags }) => tags?.length) && partial.length < mostPartial * sentences.length;
   const teacher = hasTags ? dictionaryTeacher(input, fitted, task) : statisticsTeacher(input, task);
 
-  const model = await openCrf(interimModel(compiled));
+  const model = await openCrf(scoringModel(compiled));
   const chainOf = (view: CharacterView): Chain => model.chain(view);
   const pseudoLabelled = await pseudoLabel(lines, viewSettings, chainOf, teacher, task);
   const chooser = new EvenChooser((labelledShare * charactersOf(pseudoLabelled)) / charactersOf(sentences));

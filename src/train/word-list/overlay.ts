@@ -61,7 +61,7 @@ export async function learnWords(
   patterns.addGapPatterns(await wordPatterns(words, below, margin, task));
   return {
     record: { kind: 'words', words: words.length },
-    model: packOverlay({ patterns }),
+    model: packOverlay(patterns),
     sections: [[LISTED_SECTION, new ByteWriter().json(words).finish()]],
   };
 }
