@@ -71,9 +71,10 @@ describe('the commands', () => {
     const [base, adapted] = ['ja', path('adapted.kireme')];
     const raw = ['--raw', 'data/game/raw.txt'];
     const { stdout, stderr } = kireme(['train', '--from', base, ...raw, '-o', adapted]);
-    const { share, newWords } = JSON.parse(kireme(['compare', base, adapted, ...raw, '--json']).stdout).changes;
+    const { share, differences } = JSON.parse(kireme(['compare', base, adapted, ...raw, '--json']).stdout).changes;
     expect(stderr).toContain(`\n${(100 * share).toFixed(1)}% of the `);
-    expect(stderr).toContain(`${newWords[0].word} (${newWords[0].count})`);
+    const [{ count, first, second }] = differences;
+    expect(stderr).toContain(`${count}  ${first.join('|')} → ${second.join('|')} `);
     expect(stdout).toBe('');
   });
 

@@ -35,7 +35,7 @@ function variance(values: Gains): number {
  * single sentence, so that is subtracted once. Each part has the t of its own degrees of freedom,
  * so an interval that rests on few trials is wide.
  */
-function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: number): Interval | null {
+function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: number, least: number): Interval | null {
   const value = mean(observed);
   if (value === null) return null;
   if (sentences < 2) return { value, low: Math.min(-1, value), high: 1, p: 1 };
@@ -53,7 +53,7 @@ function intervalOf(observed: Gains, resampled: readonly Gains[], sentences: num
   let confidence = 0;
   for (let step = 0.5; step > LEAST_P; step /= 2) if (marginAt(confidence + step) < Math.abs(value)) confidence += step;
   const margin = marginAt(CONFIDENCE);
-  return { value, low: value - margin, high: Math.min(1, value + margin), p: 1 - confidence };
+  return { value, low: Math.max(least, value - margin), high: Math.min(1, value + margin), p: 1 - confidence };
 }
 
 /** Each system has a tally for each trial. Both are scored on the same resamples of the test sentences. */
@@ -75,7 +75,8 @@ export function pairedBootstrap(first: readonly Tally[], second: readonly Tally[
   });
   const intervals = [...measures.map(({ key }) => key), 'errorReduction'].map((key, index) => {
     const own = resampled.map((gains) => gains[index]);
-    return [key, intervalOf(observed[index], own, weights.length)];
+    // Scores lie between 0 and 1, but errors may grow manyfold.
+    return [key, intervalOf(observed[index], own, weights.length, key === 'errorReduction' ? -Infinity : -1)];
   });
   return Object.fromEntries(intervals) as Differences;
 }
