@@ -114,7 +114,7 @@ function contextOf(span: usize): usize {
   return span + offsetof<Span>('context');
 }
 
-/** A span is ambiguous if it has several candidates, or one before it reaches past its start, or the next one starts inside it. */
+/** A span is ambiguous if it has several candidates, or overlaps one before it or the next. */
 function listContexts(first: usize, last: usize): void {
   const line = characters;
   let candidates = 0;

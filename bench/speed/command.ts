@@ -15,8 +15,17 @@ const MECAB_FLAGS = ['-Owakati', '-d', '/var/lib/mecab/dic/juman-utf8', '--input
 const LONG_INPUT_BYTES = 1e9;
 
 function segmentSeconds(input: string, threads: number, ...flags: string[]): number {
-  return timeProgram(process.execPath, [COMMAND, 'segment', input, '-m', 'ja', '--threads', String(threads), ...flags])
-    .seconds;
+  return timeProgram(process.execPath, [
+    COMMAND,
+    'segment',
+    input,
+    '-m',
+    'ja',
+    '--threads',
+    String(threads),
+    '--quiet',
+    ...flags,
+  ]).seconds;
 }
 
 export function printTimes(title: string, seconds: Record<string, number>, peer: string): void {

@@ -40,7 +40,7 @@ const WIDEST_BEAM = 2 ** 19;
 const USUAL_BYTES = 2 ** 25;
 const MOST_CLASSES = 2 ** 12;
 
-/** The distinct pairs of a tag and a conjugation form, or of a tag and a conjugation type: the rows or columns of the connection matrix. */
+/** The rows of the connection matrix are tags with conjugation forms, and its columns tags with conjugation types. */
 interface Classes {
   /** The end of the line is first, and then each tag without inflection. */
   readonly members: readonly (readonly [tag: number, hash: number])[];
