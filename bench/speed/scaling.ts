@@ -34,7 +34,11 @@ function lineOf(model: string, length: number, unit?: string): string {
   return text.slice(0, length).toWellFormed();
 }
 
-/** Fails if ten times the line takes over twelve times as long. Each line is timed in a new process. */
+/**
+ * Times a line and a tenth of it, each in a new process, and fails if the line takes over twelve times as long. A small
+ * result that is dropped at once costs the garbage collector nothing, while a large one has to be moved. So for later
+ * calls the limit is held against ten calls on the tenth whose results are kept.
+ */
 export function scaling({ builds: [{ library }] }: Setting): Promise<void> {
   return inScratchFolder((folder) => {
     const path = join(folder, 'line.txt');
@@ -43,14 +47,20 @@ export function scaling({ builds: [{ library }] }: Setting): Promise<void> {
       const piece = lineOf(model, length / 10, unit) + (call.endsWith('general path') ? GENERAL : '');
       const [short, long] = [1, 10].map((copies): number[] => {
         writeFileSync(path, piece.repeat(copies));
-        return JSON.parse(timeProgram(process.execPath, [TIMER, library, model, call, path]).report);
+        return JSON.parse(
+          timeProgram(process.execPath, [TIMER, library, model, call, path, String(10 / copies)]).report,
+        );
       });
-      const ratios = long.map((seconds, index) => seconds / short[index]);
-      if (Math.max(...ratios) > MOST_RATIO) process.exitCode = 1;
-      const cells = ratios.map((ratio) => `${ratio.toFixed(1)}${ratio > MOST_RATIO ? ' (too slow)' : ''}`);
+      const [first, later, kept] = [long[0] / short[0], long[1] / short[1], (10 * long[2]) / short[2]];
+      const isSlow = Math.max(first, kept) > MOST_RATIO;
+      if (isSlow) process.exitCode = 1;
+      const cells = [first.toFixed(1), later.toFixed(1), `${kept.toFixed(1)}${isSlow ? ' (too slow)' : ''}`];
       return [`${model}, ${call}${unit ? ` on ${unit}` : ''}`, length, (1000 * long[1]).toFixed(0), ...cells];
     });
-    printTable(['one line', 'characters', 'ms', "× a tenth's time, first call", 'later calls'], rows);
+    printTable(
+      ['one line', 'characters', 'ms', "× a tenth's time, first call", 'later calls', 'with results kept'],
+      rows,
+    );
   });
 }
 
