@@ -143,7 +143,7 @@ function agreedLabels(lines: readonly string[]): { labels: Labels[]; words: stri
 const MOST_OF_A_VERB = 1200;
 const USUALLY_IN_KANA = /^(ある|なる|やる|する|いる|くる|できる|わかる|おる|もらう|かかる)$/;
 /** Irregular verbs, and those with two readings even before ます. */
-const UNSURE_BEFORE_MASU = /来|.する$|^(開|空|止|辞|入れ|降|描|弾|着|埋|避)/;
+const UNSURE_BEFORE_MASU = /来|する$|^くる$|^(開|空|止|辞|入れ|降|描|弾|着|埋|避)/;
 const AFTER_TA = ['。', 'ので、', 'ことがあります。', 'よ。', 'んです。', 'ことがない。', 'けど、'];
 const AFTER_TE = ['、', 'いる。', 'ください。', 'きた。', 'ね。', 'みたい。', 'います。'];
 
@@ -166,7 +166,7 @@ function rewrittenVerbs(lines: readonly string[], tagger: Segmenter): Labels[] {
       ) {
         labels.push({ text: line, annotations: [{ start, end, lemma }] });
       }
-      const stem = /^\p{Script=Han}+/u.exec(lemma)?.[0];
+      const stem = USUALLY_IN_KANA.test(lemma) ? lemma.slice(0, -1) : /^\p{Script=Han}+/u.exec(lemma)?.[0];
       if (!stem || tokens[at + 1]?.lemma !== 'ます' || UNSURE_BEFORE_MASU.test(lemma) || !isKana(reading)) return;
       const count = countOf(lemma);
       const kanaLemma = reading.slice(0, reading.length - text.length + stem.length) + lemma.slice(stem.length);

@@ -64,7 +64,7 @@ function mended(words: readonly MecabWord[], second: readonly MecabWord[]): Word
 
 const ROUGH_SOUNDS = new Map(
   [
-    'えあおわよ',
+    'えあおわやよ',
     'けかこ',
     'げがご',
     'せさそ',
@@ -211,7 +211,7 @@ function withKanjiNumbers(words: readonly Word[]): Word[] | undefined {
   });
 }
 
-/** Verbs and adjectives in katakana, such as サボる, and those whose one kanji starts none of JUMAN's. */
+/** Verbs and adjectives in katakana, such as サボる, slang in hiragana, and those whose one kanji starts none of JUMAN's. */
 function missingWords(): Word[] {
   const lemmas = new Set(juman.map(({ lemma }) => lemma));
   const starts = new Set(juman.filter(({ type }) => /動詞|イ形/.test(type)).map(({ lemma }) => lemma[0]));
@@ -221,7 +221,12 @@ function missingWords(): Word[] {
     const isNew =
       /^[ァ-ヶ]{2,4}[るい]$/.test(form) ||
       (/^[一-鿿](?![にをがのは]..|っぽ)[ぁ-ゖ]{1,3}$/.test(form) && !starts.has(form[0]));
-    if (!code || isRare || !isNew || lemmas.has(form)) return [];
+    const isSlang =
+      code === 'adj-i' &&
+      /^[ぁ-ゖ]{3,6}$/.test(form) &&
+      codes.some((each) => /^(col|sl|P)$/.test(each)) &&
+      !form.endsWith('ない');
+    if (!code || isRare || !(isNew || isSlang) || lemmas.has(form)) return [];
     const forms = formsOf(
       form,
       code === 'adj-i' ? '形容詞' : '動詞',
@@ -229,7 +234,7 @@ function missingWords(): Word[] {
       code === 'v1' ? '一段' : '五段',
     );
     // A bare stem would be taken for the noun that is spelt the same.
-    return forms.filter((word) => /[ぁ-ゖ]$/.test(word.form));
+    return forms.filter((word) => /[ぁ-ゖ]$/.test(word.form) && !(isSlang && word.conjugation === '語幹'));
   });
 }
 
@@ -277,10 +282,16 @@ const missing = missingWords();
 const spokenSounds = new Set(
   juman.filter(({ form, lemma }) => form === lemma && spoken.has(lemma)).map((w) => w.reading),
 );
-const isSpoken = ({ lemma }: Word): boolean => spoken.has(lemma) || spokenSounds.has(lemma);
+const isSpoken = ({ lemma, tag }: Word): boolean =>
+  spoken.has(lemma) || spokenSounds.has(lemma) || (tag === '形容詞' && /^[ぁ-ゖ]{3,6}$/.test(lemma));
+// 食べられない as 食べらんない.
+const RAN = auxiliary('られる')
+  .filter(({ conjugation }) => conjugation === '未然形')
+  .map((word) => ({ ...word, form: 'らん', reading: 'らん' }));
 const added = [
   ...missing,
   ...TEKU,
+  ...RAN,
   ...[...juman.filter(isSpoken), ...missing.filter(({ form }) => !hasKanji(form))].flatMap((word) => [
     ...roughForms(word),
     ...nasalForm(word),

@@ -11,7 +11,7 @@ import {
   SHARED_CONTEXTS,
   type Choice,
 } from '../../words/readings/choices.js';
-import { counterOf } from '../../words/readings/counters.js';
+import { counterOf, readCounted } from '../../words/readings/counters.js';
 import { follow, READING_TAGS, type ReadingDictionary } from '../../words/readings/dictionary.js';
 import { MOST_WORDS_IN_PHRASE, type Word } from '../../words/readings/reader.js';
 import type { Decision } from './fit.js';
@@ -136,7 +136,9 @@ export function phraseDecisions(
   const decide = (corpus: ReadCorpus, sentence: ReadSentence, from: number, to: number, phrase: string): void => {
     const kana = kanaBetween(sentence, from, to);
     const decisions = byPhrase.get(phrase) ?? [];
-    if (kana === undefined || decisions.length >= MOST_DECISIONS) return;
+    // Old stories and other programs have their own ways with numbers.
+    if (kana === undefined || decisions.length >= MOST_DECISIONS || (corpus.domain !== 0 && readCounted(phrase)))
+      return;
     const choices = phraseChoices(sentence.words.slice(from, to), dictionary);
     if (choices.length === 0) return;
     const isRight = choices.map(({ reading }) => isReadAs(reading, kana));

@@ -1,15 +1,27 @@
 /** Learns from listed words how each kanji is most often read in each place of a word. */
 import { hasKanji } from '../../text/kana.js';
 import type { DictionaryEntry } from '../../text/resources.js';
-import type { Aligner } from '../../words/readings/alignment.js';
-import { guessKeys, READING_TAGS } from '../../words/readings/dictionary.js';
+import type { Piece } from '../../words/readings/alignment.js';
+import { guessKeys, READING_TAGS, type ReadingDictionary } from '../../words/readings/dictionary.js';
 import { partsSurely } from './labels.js';
 
 /** A key that fewer words share says nothing that a more general one does not. */
 const FEWEST_WORDS = 2;
+/** A compound that no dictionary has is Sino-Japanese more often than a listed one. */
+const ON_WEIGHT = 3;
 
 /** Entries under `guessKeys`. A key is left out where the next more general one gives the same reading. */
-export function learnGuesses(entries: Iterable<DictionaryEntry>, aligner: Aligner): DictionaryEntry[] {
+export function learnGuesses(entries: Iterable<DictionaryEntry>, dictionary: ReadingDictionary): DictionaryEntry[] {
+  const { aligner } = dictionary;
+  const sinoJapanese = new Map<string, string[]>();
+  const isOn = ({ character, listed = '' }: Piece): boolean => {
+    let readings = sinoJapanese.get(character);
+    readings ??= dictionary
+      .listed(character)
+      .flatMap(({ reading, tags }) => (tags.includes(READING_TAGS.on) ? reading : []));
+    sinoJapanese.set(character, readings);
+    return readings.includes(listed);
+  };
   const tallies = new Map<string, { readonly general?: string; readonly counts: Map<string, number> }>();
   for (const { form, reading = '', tags = [] } of entries) {
     const pieces = hasKanji(form) ? aligner.align(form, reading) : undefined;
@@ -29,7 +41,7 @@ export function learnGuesses(entries: Iterable<DictionaryEntry>, aligner: Aligne
         let tally = tallies.get(key);
         if (!tally) tallies.set(key, (tally = { general: keys[level + 1], counts: new Map() }));
         // Names count for little in the guesses at other words.
-        const weight = isName && level > 0 ? 0.05 : tags.includes(READING_TAGS.common) ? 2 : 1;
+        const weight = isName ? (level > 0 ? 0.05 : 1) : /[fml]$/.test(key) && isOn(piece) ? ON_WEIGHT : 1;
         tally.counts.set(kana, (tally.counts.get(kana) ?? 0) + weight);
       });
     });

@@ -80,12 +80,21 @@ function preferredReadings(readings: Readings): string[] {
   return [...readings].filter(([, tags]) => !test || tags.some(test)).map(([reading]) => reading);
 }
 
-/** Drops the forms for which the table only repeats the tagger's lexicon. */
-function dropRepeated(table: TableBuilder, lexicon: Lexicon): void {
+/**
+ * Drops the forms for which the table only repeats the tagger's lexicon. One that the labels lack may be cut all the
+ * same, as 八百屋 is, so it stays as a phrase unless its parts give its reading.
+ */
+function dropRepeated(table: TableBuilder, dictionary: ReadingDictionary): void {
+  const { lexicon } = dictionary;
   for (const [form, readings] of table.forms) {
     if (readings.size > 1 || form.length === 1) continue;
-    const listed = new Set(entriesOf(lexicon, form).flatMap((entry) => lexicon.reading(entry, form) ?? []));
-    if (listed.size === 1 && readings.has([...listed][0])) table.forms.delete(form);
+    const entries = entriesOf(lexicon, form);
+    const [reading, other] = new Set(entries.flatMap((entry) => lexicon.reading(entry, form) ?? []));
+    if (other !== undefined || !readings.has(reading)) continue;
+    const isKeptWhole = entries.some(
+      (entry) => lexicon.count(entry) ?? lexicon.parts[lexicon.partIds[entry]].inflectionType,
+    );
+    if (isKeptWhole || dictionary.guess(form, false, form.length - 1) === reading) table.forms.delete(form);
   }
 }
 
@@ -93,7 +102,7 @@ function dropRepeated(table: TableBuilder, lexicon: Lexicon): void {
 function listedPhrases(table: TableBuilder, lexicon: Lexicon, labeller: Labeller): Map<string, ReadSentence> {
   const phrases = new Map<string, ReadSentence>();
   for (const [form, readings] of table.forms) {
-    if (form.length === 1 || entriesOf(lexicon, form).length > 0) continue;
+    if (form.length === 1 || (entriesOf(lexicon, form).length > 0 && readCounted(form) === undefined)) continue;
     const [reading, other] = preferredReadings(readings);
     const teaches = other === undefined && hasTag(readings, isNoName);
     const sentence = labeller.label({
@@ -105,39 +114,51 @@ function listedPhrases(table: TableBuilder, lexicon: Lexicon, labeller: Labeller
   return phrases;
 }
 
+/** The weight of the labels that give a phrase each of its listed readings. */
+function evidenceOf(decisions: readonly Decision[] = []): Map<string, number> {
+  const evidence = new Map<string, number>();
+  for (const { choices, isRight, weight } of decisions) {
+    const { reading } = choices[isRight.indexOf(true)];
+    if (!isRight[0]) evidence.set(reading, (evidence.get(reading) ?? 0) + weight);
+  }
+  return evidence;
+}
+
 /** Drops the phrases that need no entry. `reader` has no weights for phrases yet, so it reads each word by word. */
 function dropRegular(
   table: TableBuilder,
   phrases: ReadonlyMap<string, ReadSentence>,
-  decisions: Map<string, Decision[]>,
+  decisions: ReadonlyMap<string, Decision[]>,
   reader: Reader,
 ): void {
   const copies = new Map<Word, Word>();
   const places = Array.from({ length: 64 }, (_, at) => at);
   const isNeeded = (form: string, readings: Readings, words: readonly Word[]): boolean => {
-    const counted = readCounted(form);
     const read = words.map((word) => copies.get(word) ?? (copies.set(word, { ...word }).get(word) as Word));
     reader.read(read, places, places.slice(1));
     const plain = read.map(({ reading }) => reading).join('');
-    const isOther = ({ choices, isRight }: Decision): boolean =>
-      !isRight[0] && choices[isRight.indexOf(true)].reading !== plain;
-    const evidence = (decisions.get(form) ?? []).filter(isOther).reduce((sum, { weight }) => sum + weight, 0);
-    // Rules read a number better than a dictionary does, which has 八百 as やお and 三つ目 as みつめ.
-    if (counted !== undefined)
-      return evidence >= 2 * LEAST_EVIDENCE || (!readings.has(counted) && hasTag(readings, isCommon));
-    if (evidence >= LEAST_EVIDENCE || !preferredReadings(readings).includes(plain)) return true;
+    const isOther = [...evidenceOf(decisions.get(form))].some(
+      ([reading, sum]) => reading !== plain && sum >= LEAST_EVIDENCE,
+    );
+    if (isOther || !preferredReadings(readings).includes(plain)) return true;
     // In a sentence, the tagger may keep a short phrase whole, and another context may mislead a word.
-    const mayBeGuessed = form.length === 2 && reader.dictionary.guess(form, false, 1) !== plain;
-    return (
-      mayBeGuessed ||
-      read.some(({ guessedReading, needs }) => guessedReading ?? (needs & Needs.Choice && hasTag(readings, isCommon)))
+    if (form.length === 2 && reader.dictionary.guess(form, false, 1) !== plain) return true;
+    return read.some(
+      ({ guessedReading, needs }) => guessedReading ?? (needs & Needs.Choice && hasTag(readings, isCommon)),
     );
   };
   for (const [form, { words }] of phrases) {
     const readings = table.forms.get(form);
-    if (!readings || isNeeded(form, readings, words)) continue;
-    table.forms.delete(form);
-    decisions.delete(form);
+    const counted = readCounted(form);
+    if (readings && counted !== undefined) {
+      // Rules read a number better than a dictionary does, which has 八百 as やお and 何人 as なんぴと.
+      const evidence = evidenceOf(decisions.get(form));
+      const isRegular = readings.has(counted);
+      for (const [reading, tags] of readings) {
+        const isUsed = (evidence.get(reading) ?? 0) >= 2 * LEAST_EVIDENCE || (!isRegular && tags.some(isCommon));
+        if (reading === counted || !isUsed) readings.delete(reading);
+      }
+    } else if (readings && !isNeeded(form, readings, words)) table.forms.delete(form);
   }
 }
 
@@ -164,25 +185,28 @@ export async function trainReadingModel(
     const known = dictionary
       ? table.entries()
       : lexicon.entries().filter(({ form, lemma }) => (lemma ?? form) === form);
-    const guesses = learnGuesses(known, listed.aligner);
-    dropRepeated(table, lexicon);
+    const guesses = learnGuesses(known, listed);
     phrases = listedPhrases(table, lexicon, labeller);
+    table.addEntries(guesses);
+    dropRepeated(table, new ReadingDictionary(lexicon, table.build()));
     compounds.push({
       sentences: [...phrases.values()],
       weight: COMPOUND_WEIGHT,
       domain: labelled.length + 1,
       isCompounds: true,
     });
-    table.addEntries(guesses);
   }
   addUnlisted(table, [...labelled, ...compounds], listed, dictionary ? 1 : MOST_WORDS_IN_PHRASE);
 
   const full = new ReadingDictionary(lexicon, table.build());
   const trainer = new ChoiceTrainer(base?.weights);
   await trainer.fit(wordDecisions([...labelled, ...compounds], full), 'learning readings', task);
-  const decisions = phraseDecisions(labelled, full);
-  if (phrases.size > 0)
-    dropRegular(table, phrases, decisions, new Reader(lexicon, { table: full.table, weights: trainer.weights() }));
-  await trainer.fit([...decisions.values()].flat(), 'learning the readings of phrases', task);
-  return { table: phrases.size > 0 ? table.build() : full.table, weights: trainer.weights() };
+  let final = full;
+  if (phrases.size > 0) {
+    const reader = new Reader(lexicon, { table: full.table, weights: trainer.weights() });
+    dropRegular(table, phrases, phraseDecisions(labelled, full), reader);
+    final = new ReadingDictionary(lexicon, table.build());
+  }
+  await trainer.fit([...phraseDecisions(labelled, final).values()].flat(), 'learning the readings of phrases', task);
+  return { table: final.table, weights: trainer.weights() };
 }

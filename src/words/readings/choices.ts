@@ -74,7 +74,8 @@ export class Neighbour {
     this.first = form.charCodeAt(0) | 0;
     this.last = form.charCodeAt(form.length - 1) | 0;
     this.firstScript = scriptOf(this.first);
-    this.lastScript = scriptOf(this.last);
+    // 今日 and 全部 are in kanji, but seldom start a compound.
+    this.lastScript = fineTag === '時相名詞' || tag === '副詞' ? CLASS.other : scriptOf(this.last);
     this.formHash = this.firstScript === CLASS.digit ? 1 : small(hashOfText(form));
     this.lemmaHash = lemma === undefined || lemma === form ? this.formHash : small(hashOfText(lemma));
     const isTitle = form.length <= 3 && TITLES.has(form);
