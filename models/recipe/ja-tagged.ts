@@ -225,7 +225,7 @@ function missingWords(): Word[] {
       code === 'adj-i' &&
       /^[ぁ-ゖ]{3,6}$/.test(form) &&
       codes.some((each) => /^(col|sl|P)$/.test(each)) &&
-      !form.endsWith('ない');
+      !/(ない|したい)$/.test(form);
     if (!code || isRare || !(isNew || isSlang) || lemmas.has(form)) return [];
     const forms = formsOf(
       form,
