@@ -4,6 +4,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { load, readLabelled, type DictionaryEntry, type Progress, type Segmenter } from '../../src/index.js';
+import { decodeModel, encodeModel } from '../../src/model/model-file.js';
+import { FREQUENCIES_SECTION } from '../../src/segment/search/word-frequencies.js';
 import { hasKanji, isKana, toHiragana } from '../../src/text/kana.js';
 import type { WordAnnotation } from '../../src/text/sentence.js';
 import { trainReadingModel, withReadingModel, type ReadingCorpus } from '../../src/train/readings/train.js';
@@ -221,14 +223,19 @@ const corpora: ReadingCorpus[] = [
   { sentences: homographs, weight: 1.5 },
   { sentences: await labelled(corpus('ja-wiki/train.knp.gz'), 'knp'), weight: 0.6, hasHabits: true },
   { sentences: await labelled(corpus('ja-readings/ogawa.ruby.txt'), 'ruby'), weight: 0.3, hasHabits: true },
-  { sentences: agreed.flatMap(({ labels }) => labels.map(withoutHard)), weight: 0.15, hasHabits: true },
+  { sentences: agreed.flatMap(({ labels }) => labels.map(withoutHard)), weight: 0.2, hasHabits: true },
   { sentences: cached('rewritten', () => rewrittenVerbs([...chat, ...wiki], tagger)), weight: 0.4 },
 ];
 let stage = '';
 const onProgress = (progress: Progress): void => {
-  if (progress.stage !== stage) console.error((stage = progress.stage), process.cpuUsage().user / 1e6);
+  if (progress.stage !== stage) console.error((stage = progress.stage));
 };
 const readings = await trainReadingModel(tagger, corpora, { dictionary, onWarning: console.error, onProgress });
-const bytes = await (await withReadingModel(tagger, readings)).toBytes();
+const { file } = await withReadingModel(tagger, readings);
+// Keywords and search need the frequencies of words, which are the same as `ja` has.
+const ofJa = [...decodeModel(readFileSync('models/ja.kireme')).sections].filter(
+  ([name]) => name === FREQUENCIES_SECTION,
+);
+const bytes = await encodeModel({ ...file, sections: new Map([...file.sections, ...ofJa]) });
 writeFileSync(outputPath, bytes);
 console.error(`${readings.table.size} readings, ${readings.weights.size} weights, ${bytes.length} bytes`);

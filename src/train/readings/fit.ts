@@ -23,10 +23,12 @@ const EPOCHS = 4;
 /** Few decisions are gone over more often, until this many steps are made. */
 const FEWEST_STEPS = 2000;
 const MOST_EPOCHS = 40;
-const TRAIT_RATE = 0.4;
-const CONTEXT_RATE = 0.22;
+const TRAIT_RATE = 0.25;
+const CONTEXT_RATE = 0.15;
 /** The share of a decision's own contexts that each step hides. */
-const DROPOUT = 0.3;
+const DROPOUT = 0.4;
+/** The right choice should win by this many nats. */
+const MARGIN = 1.2;
 /** A smaller gradient makes no step, which keeps the features of easy decisions out of the model. */
 const LEAST_GRADIENT = 0.02;
 /** A smaller weight is not worth its three bytes. */
@@ -110,7 +112,7 @@ export class ChoiceTrainer {
     const { parameters, base } = this;
     const { choices, isRight, weight, domain } = decision;
     const contexts = decision.contexts.filter((_, at) => at < SHARED_CONTEXTS || random() >= DROPOUT);
-    const scores = choices.map((choice) => this.score(choice, contexts, domain));
+    const scores = choices.map((choice, index) => this.score(choice, contexts, domain) + (isRight[index] ? 0 : MARGIN));
     const best = Math.max(...scores);
     const masses = scores.map((score) => Math.exp(score - best) + Number.MIN_VALUE);
     const total = masses.reduce((sum, mass) => sum + mass);

@@ -102,10 +102,13 @@ class Entries {
 function inSchemeOf({ tags, lexicon }: Vocabulary, entries: readonly Entry[]): Entry[] {
   const names = new Set(tags.map(tagName));
   const conjugates = lexicon.parts.some(({ inflectionType }) => inflectionType !== undefined);
+  const sizes = new Int32Array(lexicon.parts.length);
+  for (const part of lexicon.partIds) sizes[part]++;
+  const bySize = [...sizes.keys()].sort((one, other) => sizes[other] - sizes[one]);
+  const commonest = bySize.map((part) => tagOf(lexicon.parts[part])).filter((tag) => names.has(tagName(tag)));
   return entries.flatMap((entry) => {
     const [main, fine] = tagOf(entry);
-    // Tags are numbered by how common they are.
-    const tag = names.has(tagName([main, fine])) ? [main, fine] : tags.find(([own]) => own === main);
+    const tag = names.has(tagName([main, fine])) ? [main, fine] : commonest.find(([own]) => own === main);
     if (main === '' || !tag) return [entry];
     const { form, lemma = form, reading, inflectionType, inflectionForm = '基本形' } = entry;
     const word = { ...entry, lemma, tags: [main], fineTag: tag[1] || undefined, count: RARE_COUNT };

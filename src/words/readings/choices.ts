@@ -32,7 +32,7 @@ export interface Choice {
 export const OWN_TRAITS = 2;
 /** How many of the contexts are crossed with a choice's sort. */
 export const SHARED_CONTEXTS = 3;
-export const MOST_CONTEXTS = 18;
+export const MOST_CONTEXTS = 19;
 /** How far away the content words of a context may be. */
 const WINDOW = 6;
 const APART = '';
@@ -58,6 +58,10 @@ function scriptOf(unit: number): number {
 /** What follows a name. The tagger gives these the tags of ordinary nouns and suffixes. */
 const TITLES = new Set('さん さま 様 くん 君 ちゃん 氏 先生 殿 選手 社長 部長 課長 教授 監督 先輩'.split(' '));
 
+/** The particles that tell most about the verb of their clause: one goes へ a place, and holds を a meeting. */
+const CASES = ['を', 'に', 'へ', 'まで'];
+const CLAUSE_END = -1;
+
 /** What a word tells its neighbours. */
 export class Neighbour {
   readonly formHash: number;
@@ -69,6 +73,8 @@ export class Neighbour {
   readonly firstScript: number;
   readonly lastScript: number;
   readonly isContent: boolean;
+  /** A particle's bit by its place in `CASES`, or `CLAUSE_END` for a verb. */
+  readonly role: number;
 
   constructor({ form, tag, fineTag, lemma, part }: Pick<TaggerWord, 'form' | 'tag' | 'fineTag' | 'lemma' | 'part'>) {
     this.first = form.charCodeAt(0) | 0;
@@ -81,6 +87,8 @@ export class Neighbour {
     const isTitle = form.length <= 3 && TITLES.has(form);
     this.tagHash = isTitle ? 1 : small(hashOfText(fineTag ?? tag, hashOfText(part?.inflectionForm)));
     this.isContent = this.firstScript === CLASS.han || ((tag === '動詞' || tag === '名詞') && form.length > 1);
+    const particle = tag === '助詞' ? CASES.indexOf(form) : -1;
+    this.role = tag === '動詞' ? CLAUSE_END : particle < 0 ? 0 : 1 << particle;
   }
 }
 
@@ -111,6 +119,14 @@ export function listContexts(
   hashes[count++] = mix(mix(10, before.formHash), farBefore.tagHash);
   hashes[count++] = mix(mix(11, after.formHash), farAfter.tagHash);
   hashes[count++] = mix(mix(12, before.formHash), after.formHash);
+  if (words[from].notes.role === CLAUSE_END) {
+    let cases = 0;
+    for (let at = from - 1; at >= Math.max(0, from - 2 * WINDOW) && words[at].notes.role !== CLAUSE_END; at--) {
+      cases |= words[at].notes.role;
+    }
+    hashes[count++] = mix(14, cases & 1);
+    hashes[count++] = mix(15, cases);
+  }
   for (let distance = 1; distance <= WINDOW && count + 1 < MOST_CONTEXTS; distance++) {
     const left = from - distance;
     const right = to - 1 + distance;
