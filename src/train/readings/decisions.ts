@@ -13,7 +13,8 @@ import {
 } from '../../words/readings/choices.js';
 import { counterOf, readCounted } from '../../words/readings/counters.js';
 import { follow, READING_TAGS, type ReadingDictionary } from '../../words/readings/dictionary.js';
-import { MOST_WORDS_IN_PHRASE, type Word } from '../../words/readings/reader.js';
+import { MOST_WORDS_IN_PHRASE } from '../../words/readings/reader.js';
+import type { Word } from '../../words/readings/word.js';
 import type { Decision } from './fit.js';
 import type { ReadSentence } from './labels.js';
 import type { TableBuilder } from './table.js';

@@ -4,7 +4,7 @@ import { hasKanji, isKana, toHiragana } from '../../text/kana.js';
 import { normalize, normalizeString } from '../../text/normalize.js';
 import type { Sentence, WordAnnotation } from '../../text/sentence.js';
 import type { Aligner, Piece } from '../../words/readings/alignment.js';
-import { Notes, type Word } from '../../words/readings/reader.js';
+import { Notes, type Word } from '../../words/readings/word.js';
 import type { TaggingDecoder } from '../../words/tagging/tagging-decoder.js';
 
 /** The tagger's words, with what the labels say of them. */

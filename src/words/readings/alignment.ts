@@ -22,6 +22,8 @@ const VOWELS = 'あいうえおぁぃぅぇぉ';
 const MAY_CHANGE = `はへをぢづじずゔゐゑー${VOWELS}`;
 const NEVER_FIRST = 'ゃゅょんっー';
 const MOST_KANA = 5;
+/** Enough for a paragraph of 1,500 characters. The work grows with the square of the length. */
+const MOST_STATES = 4_000_000;
 /** What a character costs when none of its readings fits. A changed sound costs 1. */
 const UNLISTED = 10;
 
@@ -96,6 +98,7 @@ export class Aligner {
   align(text: string, kana: string): Piece[] | undefined {
     const characters = [...text];
     const width = kana.length + 1;
+    if (characters.length * width > MOST_STATES) return undefined;
     // By the number of characters and of kana used so far: the least cost, and the last step.
     const costs = new Array<number>((characters.length + 1) * width).fill(Infinity);
     const lengths = new Array<number>(costs.length).fill(0);

@@ -4,7 +4,7 @@ import type { CharacterView } from '../../text/character-view.js';
 import { stringFromCodePoints } from '../../text/normalize.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import { ABSENT } from '../../text/trie.js';
-import type { Word } from '../readings/reader.js';
+import type { Word } from '../readings/word.js';
 import { Candidates, Field } from './candidates.js';
 import { describe } from './describe.js';
 import { FormCache } from './form-cache.js';

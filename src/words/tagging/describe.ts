@@ -2,7 +2,7 @@ import { isKana, toHiragana } from '../../text/kana.js';
 import { ABSENT } from '../../text/trie.js';
 import { NO_ENTRY } from '../lattice/lattice.js';
 import type { Lexicon } from '../lexicon/lexicon.js';
-import { Needs, NO_NOTES, type Word } from '../readings/reader.js';
+import { Needs, NO_NOTES, type Word } from '../readings/word.js';
 import { Field, NO_TAG, type Candidates } from './candidates.js';
 
 /** A guess at the tag may still be a listed word: one with that main tag, or with tags of another scheme. */
