@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { load, readLabelled, train, type Segmenter } from '../../src/index.js';
 import { furiganaOf } from '../../src/text/furigana.js';
+import { readCounted } from '../../src/words/readings/counters.js';
 import { SparseWeights, STEP } from '../../src/words/readings/weights.js';
 import { scratchFolder } from '../support/command.js';
 
@@ -28,9 +29,17 @@ describe('ja-tagged', () => {
   it.each(
     pairs(`一人:ひとり 三つ:みっつ 4月1日:しがつついたち 1日に3回:いちにちにさんかい 六百:ろっぴゃく 1,280円:せんにひゃくはちじゅうえん
       ２０２４年:にせんにじゅうよねん 09時05分:くじごふん 3分の2:さんぶんのに 八百匹:はっぴゃっぴき 数百人:すうひゃくにん 第一人者:だいいちにんしゃ
-      03-1234:ぜろさん-いちにさんよん 公園に行った:こうえんにいった 式を行った:しきをおこなった 悪口:わるぐち 何を:なにを 何時:なんじ
+      五分待つ:ごふんまつ 五百円玉:ごひゃくえんだま 二人組:ふたりぐみ 03-1234:ぜろさん-いちにさんよん 公園に行った:こうえんにいった 式を行った:しきをおこなった 悪口:わるぐち 何を:なにを 何時:なんじ
       睡眠不足:すいみんぶそく 一日中:いちにちじゅう 髙橋さん:たかはしさん Aだ？:Aだ？`),
   )('reads %s as %s', (text, kana) => expect(kanaBy(model, text)).toBe(kana));
+
+  it('leaves numbers with common counters to the rules, whatever idioms are spelt the same', () => {
+    for (const counter of 'つ本匹個階冊枚人日月時年杯回歳円') {
+      for (const number of '一二三四五六七八九') {
+        expect(kanaBy(model, `あと${number}${counter}ある`)).toBe(`あと${readCounted(number + counter)}ある`);
+      }
+    }
+  });
 
   it('does not join numbers across a space', () => {
     expect(kanaBy(model, '二 十')).toBe('に じゅう');

@@ -111,13 +111,14 @@ function inSchemeOf({ tags, lexicon }: Vocabulary, entries: readonly Entry[]): E
     const tag = names.has(tagName([main, fine])) ? [main, fine] : commonest.find(([own]) => own === main);
     if (main === '' || !tag) return [entry];
     const { form, lemma = form, reading, inflectionType, inflectionForm = '基本形' } = entry;
-    const word = { ...entry, lemma, tags: [main], fineTag: tag[1] || undefined, count: RARE_COUNT };
+    const word = { ...entry, tags: [main], fineTag: tag[1] || undefined, count: RARE_COUNT };
     const isPlain = lemma === form && inflectionForm === '基本形' && conjugates;
     const forms = isPlain ? conjugate(form, main, reading, inflectionType) : [];
     if (forms.length === 0) return [word];
     return forms.map(({ conjugationType, conjugationForm, ...own }) => ({
       ...word,
       ...own,
+      lemma,
       inflectionType: conjugationType,
       inflectionForm: conjugationForm,
     }));

@@ -257,6 +257,9 @@ export function phraseChoices(words: readonly TaggerWord[], dictionary: ReadingD
   const last = words[words.length - 1];
   const inflection = new Inflection(last.form, last.lemma, last.part);
   const base = words.map((word) => (word === last ? inflection.base : word.form)).join('');
+  // What the tagger takes for a number and its counter is one, though 五月 is also さつき. 何色 is no number.
+  const isNumber = words[0].fineTag === '数詞' && words[0].form !== '何' && /数詞|助数辞/.test(last.fineTag ?? '');
+  if (isNumber && readCounted(base) !== undefined) return [];
   const hasParticle = words.some(({ tag }) => tag === '助詞');
   const shape = (hasParticle ? 1 : 0) | (Math.min(base.length, 4) << 1);
   const tags = hashOfText(words[0].fineTag, hashOfText(last.fineTag ?? last.tag));

@@ -36,12 +36,12 @@ function irregular(table: string): Counter['irregular'] {
 const REGULAR = `個|箇|コ:こ 回:かい 課:か 巻:かん 缶:かん 曲:きょく 局:きょく 件:けん 機:き 期:き 基:き 級:きゅう 球:きゅう 校:こう
   項:こう 戸:こ 区:く 句:く 画:かく 系:けい 県:けん 軍:ぐん 行:ぎょう 号:ごう 合:ごう 語:ご 冊:さつ 才:さい 社:しゃ 種:しゅ
   週:しゅう 周:しゅう 章:しょう 勝:しょう 升:しょう 色:しょく 食:しょく 室:しつ 首:しゅ 尺:しゃく 寸:すん 世:せい 隻:せき 席:せき
-  節:せつ 戦:せん 銭:せん 選:せん 層:そう 艘:そう 作:さく 字:じ 重:じゅう 条:じょう 畳:じょう 錠:じょう 乗:じょう 体:たい 対:たい
+  節:せつ 戦:せん 銭:せん 選:せん 層:そう 艘:そう 作:さく 字:じ 重:じゅう 条:じょう 錠:じょう 乗:じょう 体:たい 対:たい
   着:ちゃく 丁:ちょう 通:つう 滴:てき 店:てん 頭:とう 等:とう 棟:とう 台:だい 代:だい 段:だん 男:なん 女:じょ 倍:ばい 番:ばん
   秒:びょう 尾:び 部:ぶ 便:びん 枚:まい 名:めい 面:めん 問:もん 里:り 両:りょう 輪:りん 列:れつ 話:わ 羽|把:わ 割:わり 位:い
   度:ど 型:がた 世紀:せいき 世帯:せたい 世代:せだい 種類:しゅるい 周年:しゅうねん 丁目:ちょうめ 試合:しあい 文字:もじ 項目:こうもく
   ヶ月|ヵ月|か月|カ月|ケ月|箇月:かげつ ヶ所|ヵ所|か所|カ所|ケ所|箇所:かしょ ヶ国|ヵ国|か国|カ国|ケ国|箇国:かこく
-  ヶ国語|ヵ国語|か国語|カ国語:かこくご ヶ年|ヵ年|か年|カ年:かねん 円玉:えんだま`;
+  ヶ国語|ヵ国語|か国語|カ国語:かこくご ヶ年|ヵ年|か年|カ年:かねん`;
 /** Counters that are voiced after ん, and those that take p there. */
 const VOICED =
   '本:ほん-ぼん 杯:はい-ばい 匹:ひき-びき 票:ひょう-びょう 俵:ひょう-びょう 遍:へん-べん 軒:けん-げん 階:かい-がい 足:そく-ぞく';
@@ -54,10 +54,13 @@ const NATIVE = `晩:ばん 言:こと 口:くち 皿:さら 粒:つぶ 切れ:�
 const UNITS = `%:パーセント ℃|°C|°:ド km:キロメートル m:メートル cm:センチメートル mm:ミリメートル kg:キログラム g:グラム mg:ミリグラム
   t:トン L|l|ℓ:リットル mL|ml:ミリリットル cc:シーシー kcal:キロカロリー ha:ヘクタール W:ワット kW:キロワット V:ボルト Hz:ヘルツ
   KB:キロバイト MB:メガバイト GB:ギガバイト TB:テラバイト`;
+/** Words that are voiced after a counter, whether or not the tagger cuts them from it. */
+const VOICED_RESTS = '玉:だま 組:ぐみ 頃:ごろ 付|付け:づけ 建て:だて 連れ:づれ 部屋:べや';
+export const AFTER_COUNTERS: ReadonlyMap<string, string> = new Map(rows(VOICED_RESTS));
 /** What may follow a counter in the same word. */
 const RESTS = new Map(
-  rows(`間:かん 目|め:め 生:せい 後:ご 前:まえ 半:はん 代:だい 度:ど 分:ぶん 組:ぐみ 戦:せん 制:せい 用:よう 号:ごう 線:せん 車:しゃ
-    室:しつ 末:まつ 頃:ごろ 付|付け:づけ 建て:だて 連れ:づれ 間目:かんめ 間半:かんはん`),
+  rows(`${VOICED_RESTS} 間:かん 目|め:め 生:せい 後:ご 前:まえ 半:はん 代:だい 度:ど 分:ぶん 戦:せん 制:せい 用:よう 号:ごう 線:せん 車:しゃ
+    室:しつ 末:まつ 間目:かんめ 間半:かんはん`),
 );
 
 /** A loanword doubles its first sound after 10, and a few common ones after more. */
@@ -73,7 +76,7 @@ function withP(reading: string): string {
 }
 
 const YO = { よん: 'よ' };
-const DAYS = `に:ふつ-か さん:みっ-か ご:いつ-か ろく:むい-か なな:なの-か はち:よう-か きゅう:ここの-か じゅう:とお-か にじゅう:はつ-か`;
+const DAYS = `に:ふつ-か さん:みっ-か ご:いつ-か ろく:むい-か なな:なの-か はち:よう-か きゅう:ここの-か じゅう:とお-か にじゅう:はつ-か すう:すう-じつ`;
 const DAY: Counter = {
   reading: 'にち',
   irregular: irregular(DAYS),
@@ -116,6 +119,7 @@ const COUNTERS = new Map<string, Counter>([
   ['時間', { reading: 'じかん', digits: { よん: 'よ', きゅう: 'く' } }],
   ['年', { reading: 'ねん', digits: YO }],
   ['円', { reading: 'えん', digits: YO }],
+  ['畳', { reading: 'じょう', digits: YO }],
   ['次', { reading: 'じ', digits: YO }],
   ['点', { reading: 'てん', digits: { ぜろ: 'れい' } }],
   ['人', { reading: 'にん', digits: YO, irregular: irregular('いち:ひと-り に:ふた-り') }],
@@ -145,6 +149,8 @@ export function counterBetween(counter: Counter, before: string, after: string):
   const { reading, rest = '' } = counter;
   if (before.endsWith('第')) return { ...counter, irregular: undefined };
   if (reading === 'にち') {
+    // 二、三日 is "two or three days".
+    if (/[二四五]、$/.test(before)) return { ...counter, irregular: undefined };
     // 月に1日 is one day a month, and 1日中 is all day.
     const isDate =
       /(?<![ヶヵかカケ箇])月の?$/.test(before) && !/^[中間目]/.test(after) && !/^(かん|め|ぶん)/.test(rest);

@@ -1,7 +1,7 @@
 /** Reads the numbers of a sentence, which the tagger may have cut into several words, with their counters. */
 import { hasKanji } from '../../text/kana.js';
 import type { Aligner } from './alignment.js';
-import { count, counterBetween, counterOf, readCounted, type Counter } from './counters.js';
+import { AFTER_COUNTERS, count, counterBetween, counterOf, readCounted, type Counter } from './counters.js';
 import { NUMERAL, readDigits, readNumeral } from './numerals.js';
 import { Needs, withReading, type Word } from './word.js';
 
@@ -50,6 +50,15 @@ function isCode(words: readonly Word[], at: number): boolean {
   return [-4, -2, 0, 2].some(hasZero);
 }
 
+/** Reads the word after a counter if it belongs with it, as 玉 does in 百円玉. Returns where they end. */
+function readRest(words: Word[], at: number, aligner: Aligner): number {
+  const reading =
+    at < words.length && words[at].needs !== Needs.Nothing ? AFTER_COUNTERS.get(words[at].form) : undefined;
+  if (reading === undefined) return at;
+  words[at] = withReading(words[at], reading, aligner);
+  return at + 1;
+}
+
 /** Reads the number that starts at a word, and its counter. Returns where they end, or 0 if the word is left as it is. */
 export function readNumber(
   words: Word[],
@@ -73,7 +82,7 @@ export function readNumber(
   if (known && known[1].notes === words[end].notes) {
     words[from] = known[0];
     words[end] = known[1];
-    return end + 1;
+    return readRest(words, end + 1, aligner);
   }
   if (!counter && isOneWord && !isCode(words, from)) return 0;
 
@@ -89,5 +98,5 @@ export function readNumber(
   if (isOneWord && counter === words[end].notes.counter) {
     (first.notes.counted ??= new Map()).set(counter, [words[from], words[end]]);
   }
-  return end + 1;
+  return readRest(words, end + 1, aligner);
 }

@@ -42,6 +42,8 @@ const enum Script {
 }
 
 function scriptsOf(form: string): number {
+  // The mark of repetition has a sound only after a kanji.
+  if (form === '々') return Script.Other;
   let scripts = 0;
   for (let index = 0; index < form.length; index++) {
     // The sign ○ is of the class of numerals, since it often stands for 〇.
