@@ -14,6 +14,8 @@ export interface OverlayRecord {
   readonly [field: string]: unknown;
 }
 
+type Parts = Pick<ModelFile, 'settings' | 'sections'>;
+
 function isOverlayRecord(value: unknown): value is OverlayRecord {
   return isRecord(value) && OVERLAY_KINDS.some((kind) => kind === value.kind);
 }
@@ -27,4 +29,13 @@ export function overlaysOf({ settings: { overlays = [] } }: Pick<ModelFile, 'set
 export function withOverlay(settings: ModelFile['settings'], overlay: OverlayRecord): ModelFile['settings'] {
   const all = [overlay, ...overlaysOf({ settings })];
   return { ...settings, overlays: OVERLAY_KINDS.flatMap((kind) => all.find((own) => own.kind === kind) ?? []) };
+}
+
+/** Makes the overlays a part of the base, by dropping the sections and records that keep them apart. */
+export function withoutOverlays({ settings, sections }: Parts): Parts {
+  const isOfOverlay = (name: string): boolean => OVERLAY_KINDS.some((kind) => name.startsWith(`${kind} `));
+  return {
+    settings: { ...settings, overlays: undefined },
+    sections: new Map([...sections].filter(([name]) => !isOfOverlay(name))),
+  };
 }

@@ -196,7 +196,7 @@ async function trainFrom(
     ...options,
     from,
     dictionary,
-    hasResources: (raw ?? dictionary) !== undefined,
+    hasResources: (raw ?? dictionary ?? transducer) !== undefined,
     needsCharacters: from.unit === 'morph' || transducer !== undefined || !isOwnSet,
     trainBelow: (own, below) => trainOverlays(input, own, featureSet, below),
     trainAfresh: async (own, anew) =>

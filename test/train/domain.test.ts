@@ -76,7 +76,7 @@ describe('a model without a dictionary', () => {
 
   test('counts the same text once, in whatever order', async () => {
     const { model, warnings } = await withWarnings({ from: adapted, raw: newRaw });
-    expect(warnings).toEqual([expect.stringContaining('already learned from every line')]);
+    expect(warnings).toEqual([expect.stringContaining('already learned from it')]);
     const twice = await train([], { from, raw: [...newRaw, ...newRaw].reverse() });
     for (const other of [model, twice]) expect((await bytesOf(other)).equals(await bytesOf(adapted))).toBe(true);
   });
@@ -106,11 +106,14 @@ describe('a model without a dictionary', () => {
     expect(adapted.decoder.chain(view)).not.toEqual(from.decoder.chain(view));
   });
 
-  test('keeps to a size budget, and can go on from there', async () => {
-    const maxBytes = Math.floor(0.9 * (await bytesOf(adapted)).length);
-    const small = await train([], { from, raw: newRaw.slice(0, 1200), maxBytes });
-    expect((await bytesOf(small)).length).toBeLessThanOrEqual(maxBytes);
-    expect(errorOf(await train([], { from: small, raw: newRaw }), newDev)).toBeLessThan(0.6 * errorOf(from, newDev));
+  test('keeps its overlay apart within a size budget, or says that it cannot', async () => {
+    const size = (await bytesOf(adapted)).length;
+    const roomy = await withWarnings({ from, raw: newRaw, maxBytes: size });
+    expect([roomy.warnings, modelInfo(roomy.model).overlays.length]).toEqual([[], 1]);
+    const { model, warnings } = await withWarnings({ from, raw: newRaw, maxBytes: size / 4 });
+    expect([warnings, modelInfo(model).overlays]).toEqual([[expect.stringContaining('merged into the base')], []]);
+    expect((await bytesOf(model)).length).toBeLessThanOrEqual(size / 4);
+    expect(errorOf(model, newDev)).toBeLessThan(0.6 * errorOf(from, newDev));
   });
 
   test.each([
@@ -138,7 +141,7 @@ describe('a ready model', () => {
   let adapted: Segmenter;
   beforeAll(async () => {
     ja = await load('ja');
-    adapted = await train([], { from: ja, raw: [...withCode, ...game.slice(400)] });
+    adapted = await train([], { from: ja, raw: [...withCode, ...game.slice(400), 'もうやめたい。', 'もうやめたい！'] });
   });
 
   test('learns the names in a text, and cuts other text as before', () => {
@@ -157,8 +160,11 @@ describe('a ready model', () => {
   test('holds none of the sentences', () => {
     const { strings } = readCounts(skipHashes(new ByteReader(sectionOf(adapted.file, 'domain counts'))));
     expect(strings.has('ゆきはぜ')).toBe(true);
-    const clauses = game.flatMap((line) => line.split(/\P{L}+/u)).filter(({ length }) => length > 10);
-    expect(clauses.filter((clause) => strings.has(clause) && ja.split(clause).length > 3)).toEqual([]);
+    const clauses = [
+      ...game.flatMap((line) => line.split(/\P{L}+/u)).filter(({ length }) => length > 10),
+      'もうやめたい',
+    ];
+    expect(clauses.filter((clause) => strings.has(clause))).toEqual([]);
   });
 
   test('has a summary of its joins, splits and moves', async () => {

@@ -1,5 +1,6 @@
 import { writeCrfModel, type CrfModel } from '../../model/crf-model.js';
 import { encodeModel, type ModelFile } from '../../model/model-file.js';
+import { overlaysOf, withoutOverlays } from '../../model/overlays.js';
 import { KiremeError } from '../../support/errors.js';
 import { checkpoint, type TaskOptions } from '../../support/task.js';
 import { COARSE_STEP, DEFAULT_STEP, packModel, type CompiledWeights } from './compile.js';
@@ -22,7 +23,8 @@ export async function writeFile(
   maxBytes: number | undefined,
   task: TaskOptions,
 ): Promise<ModelFile> {
-  const { compiled, unit, vocabulary, settings, sections } = contents;
+  const { compiled, unit, vocabulary } = contents;
+  let { settings, sections } = contents;
   await checkpoint(task, 'compiling');
   const fileOf = (step: number, keeps?: (node: number) => boolean): ModelFile => {
     const model = packModel(compiled, { unit, vocabulary: () => vocabulary }, step, keeps);
@@ -33,6 +35,13 @@ export async function writeFile(
   const whole = contents.step ? fileOf(contents.step) : fileOf(DEFAULT_STEP, patternsThatMatter(compiled.patterns));
   if (maxBytes === undefined || (await sizeOf(whole)) <= maxBytes) return whole;
 
+  // Once the sum of a base and its overlays is pruned, subtracting the overlays no longer gives the base.
+  if (overlaysOf({ settings }).length > 0) {
+    ({ settings, sections } = withoutOverlays({ settings, sections }));
+    task.onWarning?.(
+      'to fit `maxBytes`, the overlays were merged into the base; to adapt the model again, start from the original',
+    );
+  }
   const ranking = rankForSize(compiled.patterns);
   const smallest = await sizeOf(fileOf(COARSE_STEP, ranking.best(0)));
   if (smallest >= maxBytes) {

@@ -141,8 +141,15 @@ class Counter {
     const { trie, rows, sums, characters, tokens } = this;
     const { keptStrings, leastProbabilityAlone } = DOMAIN.counting;
     const worth = (node: number): number => sums[rows[node] + AT.occurrences] * sums[rows[node] + AT.expected];
+    // A string that is always a whole clause, and never a word, may be one of the user's sentences.
+    const isClause = (row: number): boolean =>
+      sums[row + AT.asWord] === 0 &&
+      sums[row + AT.breaks] + sums[row + AT.breaks + 1] === 2 * sums[row + AT.occurrences];
     const nodes = Int32Array.from(rows.subarray(0, trie.size).keys()).filter(
-      (node) => rows[node] > 0 && (sums[rows[node] + AT.occurrences] > 1 || worth(node) >= leastProbabilityAlone),
+      (node) =>
+        rows[node] > 0 &&
+        !isClause(rows[node]) &&
+        (sums[rows[node] + AT.occurrences] > 1 || worth(node) >= leastProbabilityAlone),
     );
     const least =
       Float64Array.from(nodes, worth)

@@ -22,9 +22,7 @@ export async function learnDomain(base: Base, lines: HashedLines, task: TaskOpti
   const earlier = stored ? readCounts(stored) : NO_COUNTS;
   const fresh = [...lines].filter(([hash]) => !hashes.has(hash)).map(([, line]) => line);
   const objection =
-    fresh.length === 0
-      ? 'the model has already learned from every line of it'
-      : objectionTo(fresh, vocabulary, earlier.characters);
+    fresh.length === 0 ? 'the model has already learned from it' : objectionTo(fresh, vocabulary, earlier.characters);
   if (objection) return void task.onWarning?.(`the raw text is not used: ${objection}`);
 
   const views = rawViews(file.settings, fresh);
