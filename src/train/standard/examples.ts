@@ -11,7 +11,7 @@ import { characterView } from '../../text/character-view.js';
 import { stringFromCodePoints } from '../../text/normalize.js';
 import { forEachKnownSpan, type Sentence } from '../../text/sentence.js';
 import { addChild, createTrie, ROOT, type Trie } from '../../text/trie.js';
-import { SETTINGS, TEMPLATES } from './settings.js';
+import { TEMPLATES } from './settings.js';
 
 /** A labelled sentence as the model below cuts it, when it is not told the labels. */
 export interface LabelledLine extends BaseLine {
@@ -67,6 +67,8 @@ export class FeatureIndex {
 
 /** Training takes a step after each example, and cross-validation deals them out, so a paragraph makes several. */
 const LONGEST_PIECE = 100;
+/** The prior of a cut of which the base is sure, in nats. */
+const SURE = 2.6;
 
 function examplesOfLine(line: LabelledLine, scorer: StandardScorer, index: FeatureIndex): Example[] {
   const { marks, codePoints } = line.view;
@@ -90,7 +92,7 @@ function examplesOfLine(line: LabelledLine, scorer: StandardScorer, index: Featu
   const labels = line.labels.map((label, gap) => (marks[gap] === FREE ? label : marks[gap]));
   // A piece ends at a gap that has little to teach: the base is sure of a cut there, and no label denies it.
   const isSure = (gap: number): boolean =>
-    marks[gap] === CUT || (priors[gap] > 2 * SETTINGS.margin && (labels[gap] === CUT || labels[gap] === FREE));
+    marks[gap] === CUT || (priors[gap] > SURE && (labels[gap] === CUT || labels[gap] === FREE));
   const examples: Example[] = [];
   for (let start = 0, end = 0; start < length; start = end) {
     end = length - start < 1.5 * LONGEST_PIECE ? length : start + LONGEST_PIECE;

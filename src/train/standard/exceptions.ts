@@ -13,6 +13,7 @@ import type { UnlearnedLabel } from './report.js';
 
 /** Each round fixes every wrong gap, but that may turn a gap beside it. */
 const MOST_ROUNDS = 8;
+const ODD_SHARE = 0.1;
 const CONTEXT_SHOWN = 6;
 /** A longer one would be a piece of the user's text, which a model does not keep. */
 const LONGEST_PHRASE = 80;
@@ -52,7 +53,7 @@ function placesByWindow(
     for (const radius of RADII) byWindow.set(attributes.window(gap, radius), []);
   });
   forEachLabel(lines, attributes, (place) => {
-    if (!byWindow.has(attributes.pairAt(place.gap))) return;
+    if (!byWindow.get(attributes.pairAt(place.gap))?.push(place)) return;
     for (const radius of RADII) byWindow.get(attributes.window(place.gap, radius))?.push(place);
   });
   return byWindow;
@@ -148,11 +149,13 @@ export function addExceptions(
           : 'it conflicts with its neighbours';
         return void contradicted.push(unlearned(place.line.sentence, place.line.view.offsets[place.gap], reason));
       }
-      // An earlier training may have left an exception that these labels correct.
-      for (const window of windows) if (!rivalIn(window)) exceptions.delete(window);
-      exceptions
-        .set(attributes.pairAt(place.gap), 1)
-        .set(windows.find((window) => !rivalIn(window)) as number, labelAt(place) === CUT ? 1 : -1);
+      const agreed = windows.filter((window) => !rivalIn(window));
+      // A label that nearly all others on the same two characters speak against may be a slip, and must not spread.
+      const alike = byWindow.get(attributes.pairAt(place.gap)) ?? [];
+      const isOdd = alike.filter((other) => labelAt(other) === labelAt(place)).length <= ODD_SHARE * alike.length;
+      // A gap that is still wrong is outranked by a wider exception, such as one from an earlier training.
+      const window = agreed[isOdd || round > 1 ? agreed.length - 1 : 0];
+      exceptions.set(attributes.pairAt(place.gap), 1).set(window, labelAt(place) === CUT ? 1 : -1);
     });
     if (contradicted.length === wrong.length) return { exceptions, contradicted };
   }

@@ -7,12 +7,17 @@ export const TEMPLATES: ReadonlyMap<string, number> = new Map([
   ['left', USUAL],
   ['left left.word', USUAL],
   ['left left.otherTag left.length', USUAL],
+  ['left left.frequency left.shape left.length', USUAL],
+  ['left left.own left.shape', SLOW],
+  ['left last.word', SLOW],
   ['right right.word', USUAL],
   ['right next.word', FAST],
   ['right right.otherTag right.length', USUAL],
+  ['right right.frequency right.shape right.length', USUAL],
+  ['right right.own right.shape', SLOW],
   ['pairs left.tag right.tag', USUAL],
   ['pairs left.otherTag right.otherTag', FAST],
-  ['pairs left.shape right.shape', SLOW],
+  ['pairs left.shape right.shape', USUAL],
 
   ['listed', FAST],
   ['listed cohesion', FAST],
@@ -32,6 +37,7 @@ export const TEMPLATES: ReadonlyMap<string, number> = new Map([
   ['betweenContext left.word right.tag', USUAL],
   ['betweenContext left.shape right.word', USUAL],
   ['betweenContext next.word left.length right.length', USUAL],
+  ['betweenContext left.shape right.shape right.length', SLOW],
   ['betweenContext before left.word', USUAL],
   ['betweenContext right.word after', USUAL],
   ['inside,betweenContext last.word next.word', FAST],
@@ -64,11 +70,11 @@ export const TEMPLATES: ReadonlyMap<string, number> = new Map([
 ]);
 
 export const SETTINGS = {
-  epochs: 10,
+  epochs: 12,
   /** What AdaGrad adds to each feature's sum of squared gradients, so that its first steps are small. */
   damping: 0.6,
   /** By how many nats the right decision should win at a labelled gap. */
-  margin: 1.3,
+  margin: 1.8,
   /** How much an unlabelled gap counts as a label of what the model below decides there. */
-  anchor: 0.1,
+  anchor: 0.15,
 };
