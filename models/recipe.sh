@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Trains the ready models: KIREME_CORPORA=FOLDER models/recipe.sh [ja] [zh] [th] [ja-tagged]
+# Trains the ready models: KIREME_CORPORA=FOLDER models/recipe.sh [ja] [zh] [th] [ja-tagged] [classes] [ja-unidic]
 # It needs the Debian packages mecab, mecab-jumandic-utf8, mecab-ipadic-utf8, mecab-naist-jdic-eucjp, edict, kanjidic-xml
-# and opencc. For ja-tagged, SUDACHI_PYTHON names a Python that has sudachipy and sudachidict-core.
+# and opencc. For the last three, SUDACHI_PYTHON names a Python that has sudachipy and sudachidict-core.
 # docs/benchmarks.md describes the corpora.
 set -euo pipefail
 corpora=$(cd "${KIREME_CORPORA:?set it to the corpora folder}" && pwd)
@@ -46,6 +46,34 @@ ja-tagged() {
     npx tsx models/recipe/ja-readings.ts "$scratch" "$scratch/tagger.kireme" models/ja-tagged.kireme
 }
 
+short_units() { "$(dirname "${SUDACHI_PYTHON:?}")/sudachipy" -m A; }
+
+# Wikipedia and a quarter of the chat, and Sudachi's cut of them.
+japanese_sample() {
+  [[ -f $scratch/sudachi.tsv ]] && return
+  { cat "$corpora/raw/ja-wiki.txt" && awk 'NR % 4 == 0' "$corpora/raw/ja-chat.txt"; } > "$scratch/sample.txt"
+  short_units < "$scratch/sample.txt" > "$scratch/sudachi.tsv"
+}
+
+classes() {
+  [[ -d bench/peers/node_modules/@node-rs/jieba ]] || npm install --prefix bench/peers --ignore-scripts --no-package-lock
+  japanese_sample
+  mecab -d /var/lib/mecab/dic/juman-utf8 -F '%m\t%f[0],%f[1]\n' -U '%m\n' -E '' "$scratch/sample.txt" > "$scratch/juman.tsv"
+  for language in ja zh th; do KIREME_CORPORA=$corpora npx tsx models/recipe/classes.ts "$scratch" $language; done
+}
+
+ja-unidic() {
+  japanese_sample
+  cat /usr/share/mecab/dic/ipadic/*.csv | iconv -c -f euc-jp -t utf-8 | cut -d, -f1 | LC_ALL=C sort -u |
+    short_units > "$scratch/sudachi-words.tsv"
+  node dist/cli/main.js train "$corpora/ja-gsd/train.txt" --from ja --no-search -o "$scratch/first.kireme"
+  prepare ja-unidic
+  # The treebank cuts inside numbers, so they are not protected.
+  node dist/cli/main.js train "$scratch/labels.partial" --dict "$scratch/dictionary.tsv" --dict models/extras.txt \
+    --features "$scratch/features.json" --no-search --max-size 2.9 -o "$scratch/ja-unidic.kireme"
+  finish ja-unidic
+}
+
 zh() {
   [[ -d bench/peers/node_modules/@node-rs/jieba ]] || npm install --prefix bench/peers --ignore-scripts --no-package-lock
   prepare zh
@@ -62,5 +90,5 @@ th() {
   finish th
 }
 
-(($# > 0)) || set -- ja zh th ja-tagged
+(($# > 0)) || set -- ja zh th ja-tagged classes ja-unidic
 for model in "$@"; do "$model"; done

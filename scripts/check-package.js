@@ -86,7 +86,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'kireme-package-'));
 try {
   run(ROOT, 'npm', ['pack', '--loglevel=error', '--pack-destination', scratch]);
   const tarball = join(scratch, readdirSync(scratch)[0]);
-  assert.ok(statSync(tarball).size < 30e6, `the tarball has ${statSync(tarball).size} bytes`);
+  assert.ok(statSync(tarball).size < 45e6, `the tarball has ${statSync(tarball).size} bytes`);
   execFileSync(join(ROOT, 'node_modules/.bin/publint'), ['run', tarball, '--strict'], { stdio: 'inherit' });
   await checkInstall('tarball', tarball, scratch);
   checkEverywhere(join(scratch, 'tarball'));

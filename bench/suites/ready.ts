@@ -52,6 +52,7 @@ async function japanese(open: Open): Promise<void> {
   const tokenize = await kuromoji();
   await printScores(SETS.ja, {
     ja: splitter(await open('ja')),
+    'ja-unidic': splitter(await open('ja-unidic')),
     [INTL]: intl('ja'),
     kuromoji: (line) => tokenize(line).map((token) => token.surface_form),
   });

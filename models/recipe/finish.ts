@@ -108,7 +108,7 @@ const rules = [...new Set([...readTextSettings(trained.settings).rules.names, ..
 let file: ModelFile = { kind: trained.kind, settings: { ...trained.settings, rules }, sections: trained.sections };
 if (name === 'ja') file = withKana(file);
 if (name === 'zh') file = withChineseCompounds(await withOverlaps(file));
-const countWords = name === 'ja' ? japaneseFrequencies : name === 'zh' ? chineseFrequencies : thaiFrequencies;
+const countWords = name.startsWith('ja') ? japaneseFrequencies : name === 'zh' ? chineseFrequencies : thaiFrequencies;
 const frequencies = writeFrequencies(countWords(await openModel(file)));
 writeFileSync(
   `models/${name}.kireme`,

@@ -34,7 +34,7 @@ function addPattern(text: string, earlier: readonly ProtectedPattern[] = []): Pr
 
 export function segmentOptions(command: Command): Command {
   command
-    .requiredOption('-m, --model <model>', 'a model file, or a ready model: ja, zh, th, ja-tagged')
+    .requiredOption('-m, --model <model>', 'a model file, or a ready model: ja, zh, th, ja-tagged, ja-unidic')
     .option(
       '--to <format>',
       `${OUTPUT_FORMATS.join(', ')} (default: spaced, or jsonl with --field)`,

@@ -21,10 +21,11 @@ import { resolveInput, STDIN, type Input } from './input.js';
 
 const ADDRESS = /^(https?:\/\/|data:|blob:)/i;
 const OTHER_NAMES: Readonly<Record<string, RegExp>> = {
-  ja: /^(jap|jp|ja[-_])(?!.*tag)/i,
+  ja: /^(jap|jp|ja[-_])(?!.*(tag|uni))/i,
   zh: /^(chi|cn|zho|zh[-_])/i,
   th: /^(tha|th[-_])/i,
   'ja-tagged': /^j.*tag/i,
+  'ja-unidic': /^(j.*)?unidic/i,
 };
 /** Enough bytes to tell a model from any other file. */
 const START_LENGTH = 16;
@@ -76,7 +77,7 @@ async function readModel(name: string): Promise<Uint8Array> {
   }
 }
 
-/** Loads a model: a ready one by its name (`ja`, `zh`, `th`, `ja-tagged`), or any by its path, its URL or its bytes. */
+/** Loads a model: a ready one by its name (`ja`, `zh`, `th`, `ja-tagged`, `ja-unidic`), or any by its path, its URL or its bytes. */
 export async function load(source: ModelSource, options: LoadOptions = {}): Promise<Segmenter> {
   checkOptions('load', options, []);
   const name = source instanceof URL && source.protocol === 'file:' ? fileURLToPath(source) : source;

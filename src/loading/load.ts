@@ -13,11 +13,11 @@ export interface LoadOptions {
   readonly signal?: AbortSignal;
 }
 
-export const READY_MODELS: readonly string[] = ['ja', 'zh', 'th', 'ja-tagged'];
+export const READY_MODELS: readonly string[] = ['ja', 'zh', 'th', 'ja-tagged', 'ja-unidic'];
 
 /** The line that gives a ready model where there are no files. */
 export function importOfReady(name: string): string {
-  return `import { ${name.replace('-tagged', 'Tagged')} } from 'kireme/${name}'`;
+  return `import { ${name.replace(/-./, ([, letter]) => letter.toUpperCase())} } from 'kireme/${name}'`;
 }
 
 /** Opens a model file's bytes, and puts the name of their source on any fault in them. */

@@ -7,7 +7,7 @@ import { ROOT } from '../support/command.js';
 /** A user's project, with the packed tarball installed and with ready.js and samples.js. */
 export const PROJECT = process.env.KIREME_PROJECT!;
 export const TOOLS = join(ROOT, 'test/package/tools');
-export const READY_MODELS = ['ja', 'ja-tagged', 'th', 'zh'];
+export const READY_MODELS = ['ja', 'ja-tagged', 'ja-unidic', 'th', 'zh'];
 
 export function write(name: string, contents: string) {
   const path = join(PROJECT, name);

@@ -101,7 +101,7 @@ export function register(program: Command): void {
     .command('eval')
     .description('score a model, or text that is already cut, against gold text')
     .argument('[gold]', 'labelled text', STDIN)
-    .option('-m, --model <model>', 'a model file, or ja, zh, th or ja-tagged')
+    .option('-m, --model <model>', 'a model file, or ja, zh, th, ja-tagged or ja-unidic')
     .option('--compounds', "keep the compounds of the model's dictionary whole")
     .option('--predicted <file>', "another system's cut of the same text")
     .option('--known <file>', 'labelled text whose words count as known (repeatable)', repeat)

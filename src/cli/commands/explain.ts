@@ -37,7 +37,7 @@ export function register(program: Command): void {
     .command('explain')
     .description('show, for each gap of a text, the probability of a boundary and the evidence')
     .argument('<text>', 'the text to explain')
-    .requiredOption('-m, --model <model>', 'a model from train, or ja, zh, th or ja-tagged')
+    .requiredOption('-m, --model <model>', 'a model from train, or ja, zh, th, ja-tagged or ja-unidic')
     .option('--json', 'print all the evidence as JSON');
   withExample(quietOption(command), 'kireme explain 今日は晴れです -m ja').action(run);
 }

@@ -40,7 +40,7 @@ export function register(program: Command): void {
   const command = program
     .command('info')
     .description('show what a model is and how it was made')
-    .argument('[model]', 'a model file, or ja, zh, th or ja-tagged', STDIN)
+    .argument('[model]', 'a model file, or ja, zh, th, ja-tagged or ja-unidic', STDIN)
     .option('--json', 'print everything as JSON, the feature set too');
   withExample(quietOption(command), 'kireme info ja').action(run);
 }

@@ -39,7 +39,7 @@ export function register(program: Command): void {
     .command('new-words')
     .description('list the words that a model finds in raw text and was not trained on; for its terms, see keywords')
     .argument('[raw...]', 'your own text')
-    .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th or ja-tagged')
+    .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th, ja-tagged or ja-unidic')
     .option('--min-count <count>', 'leave out rarer words', integer(1), minCount)
     .option('--min-confidence <probability>', 'leave out more doubtful words', number(0, 1), minConfidence)
     .option('--dict <file>', 'leave out the words of a dictionary too (repeatable)', repeat)
