@@ -17,8 +17,9 @@ export function marginalsOf({ view, chain }: ScoredLine): LineMarginals {
 }
 
 /** The marginals of the line that a decoder's `quickEnds` has just cut. The next line may overwrite them. */
-export function marginalsOfLastLine(decoder: Decoder): LineMarginals | undefined {
-  return decoder.quickMarginals?.() ?? (decoder.quickScores && marginalsOf(decoder.quickScores()));
+export function marginalsOfLastLine(decoder: Decoder, fromScores = false): LineMarginals | undefined {
+  const quick = fromScores ? undefined : decoder.quickMarginals?.();
+  return quick ?? (decoder.quickScores && marginalsOf(decoder.quickScores()));
 }
 
 /** Gives each token of a cut of the sentence the marginal of its span. */

@@ -198,13 +198,17 @@ export class Segmenter {
     return tokensByWindow(input, this.longestUserWord, (window) => this.#wholeTokens(window, options));
   }
 
+  /** Files of formats 1 and 2 keep their output to the last digit, which windows and quick marginals may round otherwise. */
+  get #keepsRounding(): boolean {
+    return versionOf(this.file) < 3;
+  }
+
   /** @internal Whether a text is so long that it is cut a window at a time. */
   takesWindows(text: string): boolean {
     if (text.length < LONG_TEXT) return false;
     checkText(text);
-    // An expression may match any length. And a word model of format 2 breaks ties by all that came before in the line.
-    const keepsTies = this.decoder.annotate !== undefined && versionOf(this.file) < 3;
-    return this.decoder.quickEnds !== undefined && !this.#constraints.hasExpressions && !keepsTies;
+    // An expression may match any length.
+    return this.decoder.quickEnds !== undefined && !this.#constraints.hasExpressions && !this.#keepsRounding;
   }
 
   /** @internal In UTF-16 units. */
@@ -380,7 +384,7 @@ export class Segmenter {
     }
     if (!confidence) return tokensFromEnds(text, this.#wholeEnds(text), offsets);
     const ends = text.includes('\n') ? undefined : this.#quickEnds(text);
-    const marginals = ends && marginalsOfLastLine(this.decoder);
+    const marginals = ends && marginalsOfLastLine(this.decoder, this.#keepsRounding);
     if (!ends || !marginals) return undefined;
     if (offsets === undefined || offsets === 'utf16') return tokensWithConfidence(text, ends, marginals);
     const tokens = tokensFromEnds(text, ends, offsets);
