@@ -254,7 +254,9 @@ for (const contract of [...CONTRACTIONS, beforeAnyEnding]) {
     .filter((words) => words !== undefined)
     .filter((words) => {
       const key = words.findLast(({ tag }) => tag === '動詞' || tag === '形容詞')?.lemma ?? '';
-      return uses.set(key, (uses.get(key) ?? 0) + 1).get(key)! <= 3;
+      const count = (uses.get(key) ?? 0) + 1;
+      uses.set(key, count);
+      return count <= 3;
     });
   labels.push(
     ...varied.slice(0, contract === beforeAnyEnding ? 2 * SENTENCES_PER_CONTRACTION : SENTENCES_PER_CONTRACTION),

@@ -41,7 +41,7 @@ const enum Script {
   Other = 4,
 }
 
-function scriptsOf(form: string): number {
+function scriptsOf(form: string): Script {
   // The mark of repetition has a sound only after a kanji.
   if (form === '々') return Script.Other;
   let scripts = 0;
@@ -141,7 +141,7 @@ export class Reader {
     word.pronunciation = word.reading && pronounce(word, word.reading, this.dictionary.aligner);
   }
 
-  private prepareReading(word: Word, scripts: number): void {
+  private prepareReading(word: Word, scripts: Script): void {
     const { table } = this;
     const { form, notes, reading } = word;
     if (scripts === Script.Kana) {

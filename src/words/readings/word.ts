@@ -18,7 +18,7 @@ export const enum Needs {
 
 /** A word of the tagger's, with room for what the reader works out about it once. */
 export interface Word extends TaggerWord {
-  needs: number;
+  needs: Needs;
   notes: Notes;
 }
 
