@@ -147,9 +147,14 @@ export class WordTable {
     const { hashes, classOfWord } = wordClasses;
     const count = flagged.reduce((sum, [, words]) => sum + words.length, hashes.length);
     this.shift = Math.clz32(2 * count + 32);
-    this.slots = new Int32Array(2 ** (32 - this.shift));
-    this.filter = new Int32Array(this.slots.length >> FILTER_SHIFT);
-    for (let word = 0; word < hashes.length; word++) this.add(hashes[word], classOfWord[word] << FLAG_BITS);
+    const size = 2 ** (32 - this.shift);
+    const shared = flagged.length > 0 ? tableWithoutFlags(wordClasses) : undefined;
+    if (shared?.slots.length === size) {
+      [this.slots, this.filter] = [shared.slots.slice(), shared.filter.slice()];
+    } else {
+      [this.slots, this.filter] = [new Int32Array(size), new Int32Array(size >> FILTER_SHIFT)];
+      for (let word = 0; word < hashes.length; word++) this.add(hashes[word], classOfWord[word] << FLAG_BITS);
+    }
     for (const [flags, words] of flagged) for (const word of words) this.add(hashOfWord(word, wordClasses), flags);
   }
 
@@ -183,3 +188,6 @@ export class WordTable {
     this.slots[this.slotOf(hash)] ^= flag;
   }
 }
+
+/** Copying it is far quicker than making it, which counts when a program retrains after every sentence. */
+const tableWithoutFlags = oncePer((wordClasses: WordClasses): WordTable => new WordTable(wordClasses, []));

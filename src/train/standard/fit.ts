@@ -19,7 +19,7 @@ export interface Weights {
 const LEAST_GRADIENT = 0.004;
 
 export function chainOf({ priors, bounds, features }: Example, weights: Float32Array): Chain {
-  const gap = Float64Array.from(priors);
+  const gap = new Float64Array(priors);
   const single = new Float64Array(priors.length - 1);
   for (let index = 0, at = bounds[0]; index < single.length; index++) {
     let sum = 0;

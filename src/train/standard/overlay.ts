@@ -77,11 +77,12 @@ export class OverlayTrainer {
 
   fit(examples: readonly Example[], task: SeededTask, stage: string): Promise<Weights> {
     const { keys, rates } = this.index;
-    const start = {
-      values: Float32Array.from(keys, (key) => WEIGHT_STEP * (this.earlier.weights.get(key) ?? 0)),
-      squares: Float32Array.from(keys, (key) => this.earlierSquares.get(key) ?? 0),
-    };
-    return fitWeights(examples, start, Float32Array.from(rates), task, stage);
+    const start = { values: new Float32Array(keys.length), squares: new Float32Array(keys.length) };
+    for (let feature = 1; feature < keys.length && this.earlier.weights.size > 0; feature++) {
+      start.values[feature] = WEIGHT_STEP * (this.earlier.weights.get(keys[feature]) ?? 0);
+      start.squares[feature] = this.earlierSquares.get(keys[feature]) ?? 0;
+    }
+    return fitWeights(examples, start, new Float32Array(rates), task, stage);
   }
 
   /** The sections for fitted weights, with as many of the largest as fit in `room` bytes. */
