@@ -7,7 +7,7 @@ import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { isModelFile, load } from '../../src/formats/model.js';
-import { train } from '../../src/index.js';
+import { modelInfo, train } from '../../src/index.js';
 import { load as loadInBrowser } from '../../src/loading/load.js';
 import { encodeModel, MODEL_KINDS } from '../../src/model/model-file.js';
 import { kireme, ROOT, scratchFolder } from '../support/command.js';
@@ -18,7 +18,7 @@ const KEPT = join(ROOT, 'test/models/version-1');
 const path = join(KEPT, 'mdl.kireme');
 const bytes = readFileSync(path);
 
-describe.each([1, 2])('models in format %i', (version) => {
+describe.each([1, 2, 3])('models in format %i', (version) => {
   const folder = join(ROOT, `test/models/version-${version}`);
   const names = readdirSync(folder).filter((name) => name.endsWith('.kireme'));
   const outputs = readdirSync(folder).filter((name) => /\.(pipe|mecab)$/.test(name));
@@ -26,13 +26,21 @@ describe.each([1, 2])('models in format %i', (version) => {
   test.each(outputs)('give %s as they always have', (output) => {
     const [name, format] = output.split('.');
     const model = join(folder, `${name}.kireme`);
-    const { stdout, stderr } = kireme(['segment', join(folder, 'input.txt'), '-m', model, '--to', format]);
+    const { stdout, stderr } = kireme([
+      'segment',
+      join(version === 3 ? join(folder, '../version-2') : folder, 'input.txt'),
+      '-m',
+      model,
+      '--to',
+      format,
+    ]);
     expect(stdout, stderr).toBe(readFileSync(join(folder, output), 'utf8'));
   });
 
   test('are kept of every kind', async () => {
     const models = await Promise.all(names.map((name) => load(join(folder, name))));
-    expect(new Set(models.map(({ file }) => file.kind))).toEqual(new Set(MODEL_KINDS));
+    // Format 3 changed only the CRF.
+    expect(new Set(models.map(({ file }) => file.kind))).toEqual(new Set(version === 3 ? ['crf'] : MODEL_KINDS));
     expect(new Set(models.map(({ file }) => file.version))).toEqual(new Set([version]));
   });
 
@@ -45,6 +53,13 @@ describe.each([1, 2])('models in format %i', (version) => {
     expect(from.split('今日は良い天気です。')).not.toContain('い天気');
     expect(model.split('今日は良い天気です。')).toContain('い天気');
   });
+});
+
+test('the overlays of a model in format 3 go on from what they stored', async () => {
+  const from = await load(join(ROOT, 'test/models/version-3/overlays.kireme'));
+  const raw = sampleLines('data/game/raw.txt').slice(100, 300);
+  const { overlays } = modelInfo(await train([], { from, raw, dictionary: ['自動車保険'] }));
+  expect(overlays).toMatchObject([{ kind: 'domain', lines: 300 }, { kind: 'characters' }, { words: 23 }]);
 });
 
 const changed = (at: number, value: number) => Buffer.from(bytes).fill(value, at, at + 1);
