@@ -70,8 +70,8 @@ describe.each([
 
 describe('the quick path', () => {
   const lent = new Uint32Array(200);
-  const quickEnds = (text: string) => {
-    if (/@|:\/\/|www\./.test(text)) return undefined;
+  const quickEnds = (text: string, rules?: { hasExpressions?: boolean }) => {
+    if (rules?.hasExpressions || /@|:\/\/|www\./.test(text)) return undefined;
     const ends = wayward.with({ protect: false }).boundaries(text);
     lent.set(ends);
     return lent.subarray(0, ends.length);
@@ -87,7 +87,7 @@ describe('the quick path', () => {
     expect([...first]).toEqual([1, 2, 3]);
   });
 
-  test('is not taken past protected spans', () => {
+  test('is told of protected expressions, and is not taken past other protected spans', () => {
     expect(quick.with({ protect: [/a b/] }).split('a b')).toEqual(['a b']);
     expect(quick.with({ protect: ['numbers'] }).isPlain).toBe(false);
     expect(quick.with({ userWords: [], protect: false }).isPlain).toBe(true);
