@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import type { QuickRules } from '../../src/segment/decoder.js';
 import { Segmenter } from '../../src/segment/segmenter.js';
 import { LIMITS } from '../../src/support/limits.js';
 import { UsageError } from '../../src/support/errors.js';
@@ -70,8 +71,8 @@ describe.each([
 
 describe('the quick path', () => {
   const lent = new Uint32Array(200);
-  const quickEnds = (text: string, rules?: { hasExpressions?: boolean }) => {
-    if (rules?.hasExpressions || /@|:\/\/|www\./.test(text)) return undefined;
+  const quickEnds = (text: string, rules?: QuickRules) => {
+    if (rules?.protectsSome?.(text) || /@|:\/\/|www\./.test(text)) return undefined;
     const ends = wayward.with({ protect: false }).boundaries(text);
     lent.set(ends);
     return lent.subarray(0, ends.length);
