@@ -1,4 +1,4 @@
-// Adapts a ja-wiki model to ja-web in each of the ways that docs/adapting.md describes.
+// Adapts a ja-wiki model to ja-web with suggested gaps, random gaps, whole sentences, raw text and a dictionary.
 // Arguments: [MODEL trained on ja-wiki with both raw files] [--dict DICTIONARY] [--plot FILE.svg]
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';

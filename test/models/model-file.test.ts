@@ -31,7 +31,7 @@ describe.each(['native zlib', 'JavaScript'])('with %s', (inflater) => {
       const file = decodeModel(bytes);
       expect(await encodeModel(file)).toEqual(bytes);
       bytes.fill(0);
-      expect(file).toMatchObject({ version: 2, kind: 'mdl', settings: { seed: 1 } });
+      expect(file).toMatchObject({ version: 3, kind: 'mdl', settings: { seed: 1 } });
       for (const [name, contents] of Object.entries(sections)) {
         expect(sectionOf(file, name).byteOffset % 8).toBe(0);
         expect(sectionOf(structuredClone(file), name)).toEqual(contents);
