@@ -28,6 +28,13 @@ export function timeProgram(
   return { seconds, report: result.output[3] ?? '' };
 }
 
+/** The processor time of any program, on all its threads, as the shell's `times` reports it. */
+export function cpuSecondsOf(program: string, args: readonly string[]): number {
+  const { report } = timeProgram('sh', ['-c', '"$@" && times >&3', 'sh', program, ...args]);
+  const children = [...report.matchAll(/(\d+)m([\d.]+)s/g)].slice(2);
+  return children.reduce((sum, [, minutes, seconds]) => sum + 60 * Number(minutes) + Number(seconds), 0);
+}
+
 export function measureNode(args: readonly string[], outputPath?: string): Usage {
   const { seconds, report } = timeProgram(process.execPath, ['--import', REPORTER, ...args], outputPath);
   return { seconds, ...(JSON.parse(report) as Omit<Usage, 'seconds'>) };

@@ -3,7 +3,15 @@ import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { corpusPath } from '../corpora.js';
 import { peerPath } from '../peers.js';
-import { COMMAND, inScratchFolder, measureKireme, measureNode, timeProgram, type Usage } from '../process.js';
+import {
+  COMMAND,
+  cpuSecondsOf,
+  inScratchFolder,
+  measureKireme,
+  measureNode,
+  timeProgram,
+  type Usage,
+} from '../process.js';
 import { printTable } from '../table.js';
 import { manyUserWords, TWO_WORDS } from './library.js';
 import { median, medians, megabytes } from './rounds.js';
@@ -14,23 +22,13 @@ const MECAB = 'mecab -Owakati';
 const MECAB_FLAGS = ['-Owakati', '-d', '/var/lib/mecab/dic/juman-utf8', '--input-buffer-size=1000000'];
 const LONG_INPUT_BYTES = 1e9;
 
-function segmentSeconds(input: string, threads: number, ...flags: string[]): number {
-  return timeProgram(process.execPath, [
-    COMMAND,
-    'segment',
-    input,
-    '-m',
-    'ja',
-    '--threads',
-    String(threads),
-    '--quiet',
-    ...flags,
-  ]).seconds;
+function segmentArguments(input: string, threads: number): string[] {
+  return [COMMAND, 'segment', input, '-m', 'ja', '--threads', String(threads), '--quiet'];
 }
 
 export function printTimes(title: string, seconds: Record<string, number>, peer: string): void {
   printTable(
-    [title, 'seconds', `× ${peer}`],
+    [title, 'processor seconds', `× ${peer}`],
     Object.entries(seconds).map(([name, time]) => [name, time.toFixed(2), (seconds[peer] / time).toFixed(2)]),
   );
 }
@@ -55,12 +53,14 @@ export async function command(setting: Setting): Promise<void> {
       writeFileSync(path, `${lines.join('\n')}\n`);
       return path;
     });
+    const ours = (...flags: string[]): number =>
+      cpuSecondsOf(process.execPath, [...segmentArguments(input, 1), ...flags]);
     const seconds = medians(setting.rounds, {
-      segment: () => segmentSeconds(input, 1),
-      '--to jsonl': () => segmentSeconds(input, 1, '--to', 'jsonl'),
-      'two user words': () => segmentSeconds(input, 1, '--user-dict', few),
-      '100,000 user words': () => segmentSeconds(input, 1, '--user-dict', many),
-      [MECAB]: () => timeProgram('mecab', [...MECAB_FLAGS, input]).seconds,
+      segment: () => ours(),
+      '--to jsonl': () => ours('--to', 'jsonl'),
+      'two user words': () => ours('--user-dict', few),
+      '100,000 user words': () => ours('--user-dict', many),
+      [MECAB]: () => cpuSecondsOf('mecab', [...MECAB_FLAGS, input]),
     });
     printTimes('the command with ja', seconds, MECAB);
   });
@@ -70,8 +70,8 @@ export function threads(setting: Setting): Promise<void> {
   return inScratchFolder((folder) => {
     const input = writeLongInput(folder, LONG_INPUT_BYTES);
     const seconds = medians(setting.rounds, {
-      1: () => segmentSeconds(input, 1),
-      2: () => segmentSeconds(input, 2),
+      1: () => timeProgram(process.execPath, segmentArguments(input, 1)).seconds,
+      2: () => timeProgram(process.execPath, segmentArguments(input, 2)).seconds,
     });
     printTable(
       [`threads, on ${megabytes(LONG_INPUT_BYTES)} MB`, 'seconds', 'MB/s', '× one thread'],
@@ -121,7 +121,7 @@ export function loading({ rounds, builds }: Setting): void {
   });
   const [idle, peer] = [usages[0], usages[usages.length - 1]];
   printTable(
-    ['loading', 'ms', "share of kuromoji's", 'processor ms', 'peak MB'],
+    ['loading', 'ms', "share of kuromoji's", 'processor ms', "share of kuromoji's", 'peak MB'],
     usages
       .slice(1)
       .map(({ seconds, cpuSeconds, peakBytes }, index) => [
@@ -129,6 +129,7 @@ export function loading({ rounds, builds }: Setting): void {
         (1000 * (seconds - idle.seconds)).toFixed(0),
         ((seconds - idle.seconds) / (peer.seconds - idle.seconds)).toFixed(2),
         (1000 * (cpuSeconds - idle.cpuSeconds)).toFixed(0),
+        ((cpuSeconds - idle.cpuSeconds) / (peer.cpuSeconds - idle.cpuSeconds)).toFixed(2),
         megabytes(peakBytes),
       ]),
   );

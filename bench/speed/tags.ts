@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { every } from '../corpora.js';
-import { inScratchFolder, timeProgram } from '../process.js';
+import { cpuSecondsOf, inScratchFolder } from '../process.js';
 import { kuromoji, type KuromojiToken } from '../segmenters.js';
 import { printTimes } from './command.js';
 import { SLOW_PEER_STEP } from './library.js';
@@ -69,11 +69,10 @@ export function mecab(setting: Setting): Promise<void> {
   return inScratchFolder((folder) => {
     const input = join(folder, 'input.txt');
     writeFileSync(input, `${textOf(setting, 'ja-wiki').join('\n')}\n`);
-    const measures: Measures = { MeCab: () => timeProgram('mecab', [...MECAB, input]).seconds };
+    const measures: Measures = { MeCab: () => cpuSecondsOf('mecab', [...MECAB, input]) };
     for (const { name, command } of setting.builds) {
-      const flags = [command, 'segment', input, '-m', 'ja-tagged', '--to', 'mecab', '--threads'];
-      measures[`--to mecab${name}`] = () => timeProgram(process.execPath, [...flags, '1']).seconds;
-      if (name === '') measures['on two threads'] = () => timeProgram(process.execPath, [...flags, '2']).seconds;
+      const flags = [command, 'segment', input, '-m', 'ja-tagged', '--to', 'mecab', '--threads', '1'];
+      measures[`--to mecab${name}`] = () => cpuSecondsOf(process.execPath, flags);
     }
     printTimes('the command with ja-tagged', medians(setting.rounds, measures), 'MeCab');
   });
