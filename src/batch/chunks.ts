@@ -41,7 +41,7 @@ export interface Cutter {
 }
 
 /** Where the line that holds a position ends, its line feed included. */
-export function endOfLine(lines: Buffer, position: number): number {
+export function endOfLine(lines: Uint8Array, position: number): number {
   return position >= lines.length ? lines.length : lines.indexOf(LINE_FEED, position) + 1;
 }
 

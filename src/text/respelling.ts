@@ -147,7 +147,8 @@ export function hasInvisibles(text: string): boolean {
 }
 
 /** The model decides as if invisible characters were absent. Where it cuts, they become a token, as whitespace is. */
-export function detachInvisibles({ text, respelled, marks }: Sentence): void {
+export function detachInvisibles(sentence: Sentence): void {
+  const { text, respelled, marks } = sentence;
   if (respelled === undefined) return;
   for (const { index, 0: run } of text.matchAll(INVISIBLE_RUN)) {
     if (respelled[index] === FILLER && marks[index + run.length] === BOUNDARY) marks[index] = BOUNDARY;
