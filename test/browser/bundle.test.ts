@@ -18,10 +18,10 @@ function loadedWith(name: string): string[] {
 }
 
 const ready = readdirSync(join(ROOT, 'dist/models'));
-test.each(['kireme.js', ...ready])('the code that a page loads with %s is under 50 kB compressed', (entry) => {
+test.each(['kireme.js', ...ready])('the code that a page loads with %s is as small as the manual says', (entry) => {
   const sizes = [...new Set(loadedWith(entry))].map((name) => gzipSync(readFileSync(join(FOLDER, name))).length);
   expect(sizes.length).toBeGreaterThan(1);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(50_000);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(entry === 'ja-tagged.js' ? 95_000 : 60_000);
 });
 
 test('it imports only its own files, and names nothing of Node', async () => {

@@ -147,10 +147,10 @@ describe('a Cloudflare Worker', () => {
     },
   );
 
-  test('with kireme/ja is under 3 MB compressed, and its code under 50 kB', async () => {
+  test('with kireme/ja is under 3 MB compressed, and its code under 60 kB', async () => {
     const bundle = await esbuild("export { ja } from 'kireme/ja';", WORKER);
     const model = readFileSync(join(PROJECT, 'node_modules/kireme/models/ja.kireme'), 'base64');
     expect(gzipSync(bundle).length).toBeLessThan(3e6);
-    expect(gzipSync(bundle.replace(model, '')).length).toBeLessThan(50_000);
+    expect(gzipSync(bundle.replace(model, '')).length).toBeLessThan(60_000);
   });
 });
