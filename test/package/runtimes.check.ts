@@ -24,7 +24,7 @@ test('the samples are cut into words', () => {
 const RUNTIMES: [name: string, command: string[], isHere: boolean, kernel?: string][] = [
   ['this Node', [NODE], true],
   ['a current Node', [process.env.CURRENT_NODE ?? 'CURRENT_NODE-is-not-set'], 'CURRENT_NODE' in process.env],
-  ['Node without WebAssembly', [NODE, '--jitless'], true, 'javascript'],
+  ['Node without WebAssembly', [NODE, '--no-expose-wasm'], true, 'javascript'],
   ['Node without SIMD', [NODE, '--no-enable-sse4-1'], process.arch === 'x64', 'javascript'],
   ['Node in a small address space', SMALL_ADDRESS_SPACE, process.platform === 'linux', 'javascript'],
   ['Bun', [tool('bun'), '--no-install'], true],
