@@ -76,7 +76,7 @@ function withKana(file: ModelFile): ModelFile {
 
 async function withOverlaps(file: ModelFile): Promise<ModelFile> {
   const compiled = startCompiling(readCrfModel(file));
-  compiled.patterns.addGapPatterns(overlapPatterns(await openModel(file)));
+  compiled.patterns.addStrings(overlapPatterns(await openModel(file)));
   return withPatterns(file, compiled);
 }
 

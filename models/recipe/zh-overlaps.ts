@@ -2,8 +2,7 @@
 // the commoner word, whatever that leaves over. So every likely overlap of three characters is put to a model of
 // grammar, and where that is sure of a reading and the CRF is not, the string gets a pattern that closes the gap.
 import type { Segmenter } from '../../src/segment/segmenter.js';
-import { addString, createTrie } from '../../src/text/trie.js';
-import type { GapPatterns } from '../../src/train/compile/pattern-sums.js';
+import { gapVector, StringPatterns } from '../../src/train/compile/string-patterns.js';
 import { treatmentsIn } from './treebank.js';
 import { Grammar } from './zh-grammar.js';
 import { convert, countOf, isWorthKnowing, readLists, readTreebank, type Listed } from './zh-words.js';
@@ -54,7 +53,7 @@ function oddsOf(model: Segmenter, text: string): number {
   return gap[2] + single[1] - gap[3] - single[3];
 }
 
-export function overlapPatterns(model: Segmenter): GapPatterns {
+export function overlapPatterns(model: Segmenter): StringPatterns {
   const overlaps = findOverlaps();
   const traditional = convert(
     's2tw',
@@ -74,11 +73,10 @@ export function overlapPatterns(model: Segmenter): GapPatterns {
     .filter(({ text, shortfall }) => text.length === 3 && shortfall >= 1)
     .sort((one, other) => other.worth - one.worth)
     .slice(0, MOST_PATTERNS);
-  const trie = createTrie();
-  const scores = new Map<number, Float32Array>();
+  const patterns = new StringPatterns();
   for (const { text, odds, shortfall } of corrections) {
     const half = (Math.sign(odds) * shortfall) / 2;
-    scores.set(addString(trie, text), Float32Array.of(0, half, -half, 0));
+    patterns.add(text, gapVector([0, half, -half, 0]));
   }
-  return { trie, scores };
+  return patterns;
 }

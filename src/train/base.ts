@@ -15,7 +15,7 @@ import { KiremeError, UsageError } from '../support/errors.js';
 import { isRecord } from '../support/options.js';
 import type { CharacterView } from '../text/character-view.js';
 import { addModel, COARSE_STEP, packModel, startCompiling, type CompiledWeights } from './compile/compile.js';
-import type { PatternSums } from './compile/pattern-sums.js';
+import type { StringPatterns } from './compile/string-patterns.js';
 
 /** An overlay that compiles into patterns. */
 export interface Overlay {
@@ -29,8 +29,10 @@ export interface Overlay {
 const GENERAL_ENTRIES = 10_000;
 
 /** The model of an overlay that has only patterns of characters, all of which are kept. */
-export function packOverlay(patterns: PatternSums): CrfModel {
-  return packModel({ ...startCompiling(), patterns }, { unit: 'word', vocabulary: () => [] }, COARSE_STEP);
+export function packOverlay(patterns: StringPatterns): CrfModel {
+  const compiled = startCompiling();
+  compiled.patterns.addStrings(patterns);
+  return packModel(compiled, { unit: 'word', vocabulary: () => [] }, COARSE_STEP);
 }
 
 function sectionName(kind: OverlayKind): string {

@@ -33,8 +33,8 @@ import type { FitOptions, TrainOptions } from './options.js';
 import { withFullStops } from './read/full-stops.js';
 import { checkLabels, hasLabels, spelledFor, viewSettingsFor, vocabularyOf } from './read/labels.js';
 import { linesOf } from './read/raw-text.js';
-import { countRaw, prepareResources, readInputs } from './read/resources.js';
-import { prepareSentences, type ViewSettings } from './read/sentences.js';
+import { countRaw, prepareResources, readInputs, type Inputs } from './read/resources.js';
+import { prepareSentences } from './read/sentences.js';
 import { isGeneral, objectionTo } from './read/suitability.js';
 import { trainWithReadings } from './readings/model-parts.js';
 import { distil, ownCuts, pseudoLabel } from './self-training/pseudo-labels.js';
@@ -164,16 +164,15 @@ export async function trainAnew(
 }
 
 /** What a training on top of a model has besides labels. */
-interface NewInput {
-  readonly dictionary?: readonly DictionaryEntry[];
+interface NewInput extends Inputs {
   /** The dictionary, if it is a list of terms. */
   readonly listed: readonly DictionaryEntry[];
-  /** Whether some of it can be learned only by the character CRF. */
-  readonly needsCharacters: boolean;
+  /** Whether some of it is evidence that only the character CRF can weigh. */
+  readonly hasEvidence: boolean;
   /** The raw text of a model of words. */
   readonly lines?: HashedLines;
   /** Runs the front end, which only the character CRF needs. */
-  readonly count: (featureSet: FeatureSet) => Promise<Resources>;
+  readonly count: (inputs: Inputs, featureSet: FeatureSet) => Promise<Resources>;
 }
 
 /** Labels make the standard overlay, which has a folder of its own. It calls back for the overlays below it. */
@@ -186,21 +185,21 @@ async function trainFrom(
   const isOwnSet = featureSet.name === featureSetOf(from).name;
   const { raw, dictionary, transducer } = readInputs(options, [featureSet], from.file);
   const lines = raw && from.unit === 'word' ? await distinctLines(linesOf(raw)) : undefined;
-  const inputs = { dictionary, transducer, raw: lines ? [[...lines.values()]] : raw };
-  const count = (set: FeatureSet): Promise<Resources> => countRaw(inputs, [set], labelled, options);
   const vocabulary = dictionary ? readCrfModel(from.file).vocabulary() : [];
   const isEvidence = from.unit === 'morph' || isOfWholeLanguage(dictionary, vocabulary, options);
   const listed = (!isEvidence && dictionary) || [];
-  const input = { dictionary, lines, listed, count, needsCharacters: isEvidence || transducer !== undefined };
+  const hasEvidence = isEvidence || transducer !== undefined;
+  const count: NewInput['count'] = (inputs, set) => countRaw(inputs, [set], labelled, options);
+  const input = { dictionary, transducer, raw: lines ? [[...lines.values()]] : raw, lines, listed, hasEvidence, count };
   const model = await trainOnTop(labelled, {
     ...options,
     from,
     dictionary,
     hasResources: (raw ?? dictionary ?? transducer) !== undefined,
-    needsCharacters: from.unit === 'morph' || transducer !== undefined || !isOwnSet,
+    labelsGoBelow: from.unit === 'morph' || transducer !== undefined || !isOwnSet,
     trainBelow: (own, below) => trainOverlays(input, own, featureSet, below),
     trainAfresh: async (own, anew) =>
-      trainAnew(await count(featureSet), own, featureSet, { ...anew, onNote: undefined }),
+      trainAnew(await count(input, featureSet), own, featureSet, { ...anew, onNote: undefined }),
   });
   const warning = listed.length > 0 && unlearnedWarning(model, listed, vocabulary);
   if (warning) options.onWarning?.(warning);
@@ -222,11 +221,14 @@ async function trainOverlays(
   const viewSettings = viewSettingsFor(spelled, unit, options.protectNumbers, base.file);
   const sentences = hasLabels(labelled) ? prepareSentences(spelled, viewSettings) : [];
 
-  if (lines) base.replace(await learnDomain(base, lines, task));
-  const needsCharacters = sentences.length > 0 || input.needsCharacters;
-  const fitted = needsCharacters
-    ? await fitCharacters(base, input, sentences, featureSet, viewSettings, task)
-    : undefined;
+  const domain = lines && (await learnDomain(base, lines, task));
+  base.replace(domain);
+  // The user has been told why raw text is not used, so no other overlay may learn from it.
+  const used = lines && !domain ? { ...input, raw: undefined, lines: undefined } : input;
+  const fitted =
+    sentences.length > 0 || input.hasEvidence
+      ? await fitCharacters(base, used, { featureSet, viewSettings, sentences }, task)
+      : undefined;
   base.replace(await learnWords(base, listed, { sentences, hasWordModel: willHaveTags(options) }, task));
 
   const merged = base.merge();
@@ -241,16 +243,14 @@ async function trainOverlays(
  */
 async function fitCharacters(
   base: Base,
-  { count, lines }: NewInput,
-  labelled: readonly TrainingSentence[],
-  featureSet: FeatureSet,
-  viewSettings: ViewSettings,
+  input: NewInput,
+  { featureSet, viewSettings, sentences: labelled }: Omit<CrfInput, 'resources'>,
   task: SeededTask,
 ): Promise<Fitted> {
   // Without labels, the domain overlay already holds all that the statistics of a text of words have to say.
-  const groups = featureSet.groups.filter((group) => !(lines && labelled.length === 0 && needsRaw(group)));
+  const groups = featureSet.groups.filter((group) => !(input.lines && labelled.length === 0 && needsRaw(group)));
   const continued = continuedSet({ ...featureSet, groups }, labelled.length > 0);
-  const resources = await count(continued);
+  const resources = await input.count(input, continued);
   const { raw, dictionary } = resources;
   let sentences = labelled;
   if (labelled.length === 0) {

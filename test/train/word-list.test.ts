@@ -78,7 +78,7 @@ describe('a word list', () => {
       gap: Float64Array.from([...codePoints, 0], (next) => (String.fromCodePoint(next) === '服' ? -10 : 10)),
       single: new Float64Array(codePoints.length),
     });
-    expect((await wordPatterns(['和服'], { chainOf, vocabulary: ['a b'] }, 3, {})).scores.size).toBe(0);
+    expect((await wordPatterns(['和服'], { chainOf, vocabulary: ['a b'] }, 3, {})).vectors.size).toBe(0);
   });
 
   test('of the whole language is only evidence', async () => {
@@ -92,6 +92,17 @@ describe('a word list', () => {
     expect(modelInfo(model).overlays).toMatchObject([{ kind: 'characters', dictionaryEntries: 2100 }]);
     expect(shareWhole(model, compounds)).toBeLessThan(0.7);
     expect(errorOf(model, oldDev)).toBeLessThan(errorOf(from, oldDev));
+  });
+
+  test('of the whole language learns nothing from raw text that is refused', async () => {
+    const { model, warnings } = await withWarnings({
+      from,
+      dictionary: oldWords,
+      raw: sampleLines('data/game/raw.txt'),
+    });
+    const alone = await train([], { from, dictionary: oldWords });
+    expect(warnings).toEqual([expect.stringContaining('the raw text is not used')]);
+    expect(Buffer.from(await model.toBytes()).equals(await alone.toBytes())).toBe(true);
   });
 
   test('of the whole language goes with raw text', async () => {

@@ -4,6 +4,7 @@ import { NEW_TEXT, type Emit } from '../../features/source.js';
 import { MAX_PATTERN_LENGTH, reachOf, vectorLengthOf, type PatternTree } from '../../model/pattern-tree.js';
 import { doubled } from '../../support/arrays.js';
 import { addChild, createTrie, reserve, ROOT, type Trie } from '../../text/trie.js';
+import type { StringPatterns } from './string-patterns.js';
 
 const LONGEST_VECTOR = vectorLengthOf(MAX_PATTERN_LENGTH);
 /** A compiled model has lost its counts, but its patterns have all survived pruning once. */
@@ -11,12 +12,6 @@ const INHERITED_COUNT = 100;
 const NODES_AT_A_TIME = 2 ** 13;
 /** More than pruning would ever drop. */
 const KEPT_COUNT = 1e6;
-
-/** Strings, and what each adds to the score of its gaps, from the one before it to the one after. */
-export interface GapPatterns {
-  readonly trie: Trie;
-  readonly scores: ReadonlyMap<number, Float32Array>;
-}
 
 /** Compiling: the sum, for each string, of all the weights that its attributes carry. */
 export class PatternSums {
@@ -93,17 +88,11 @@ export class PatternSums {
     }
   }
 
-  /** `scores` has the string's gap scores, and between them the single score of each of its characters. */
-  addPattern(text: string, scores: Float32Array): void {
-    const node = [...text].reduceRight((parent, own) => this.child(parent, own.codePointAt(0) as number), ROOT);
-    const start = this.vectorAt(node, KEPT_COUNT) + 2 * reachOf(this.lengths[node]);
-    scores.forEach((score, index) => (this.values[start + index] += score));
-  }
-
-  addGapPatterns({ trie, scores }: GapPatterns): void {
-    for (const [node, own] of scores) {
-      const start = this.vectorAt(this.reversed(trie, node), KEPT_COUNT) + 2 * reachOf(own.length - 1);
-      own.forEach((score, gap) => (this.values[start + 2 * gap] += score));
+  /** Pruning keeps all of these. */
+  addStrings({ trie, vectors }: StringPatterns): void {
+    for (const [node, vector] of vectors) {
+      const start = this.vectorAt(this.reversed(trie, node), KEPT_COUNT) + 2 * reachOf(vector.length >> 1);
+      vector.forEach((score, index) => (this.values[start + index] += score));
     }
   }
 

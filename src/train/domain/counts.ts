@@ -1,8 +1,6 @@
 // What a raw text says of each string that might be a word. Everything here adds up over texts, so a model can keep
 // the counts in place of the text, and pool them with those of the next.
 import { CUT, JOIN, type Chain } from '../../crf/chain.js';
-import { marginals } from '../../crf/marginals.js';
-import { viterbi } from '../../crf/viterbi.js';
 import { malformed, type ByteReader, type ByteWriter } from '../../model/bytes.js';
 import { LONGEST_LISTED_WORD, readWordList, writeWordList } from '../../model/word-list.js';
 import { doubled } from '../../support/arrays.js';
@@ -11,6 +9,7 @@ import type { CharacterView } from '../../text/character-view.js';
 import { CLASS, classOf } from '../../text/characters.js';
 import { stringFromCodePoints } from '../../text/normalize.js';
 import { ABSENT, addSpan, addString, childOf, createTrie, ROOT, spell } from '../../text/trie.js';
+import { forEachLikelyWord, likelyCuts } from '../likely-words.js';
 import { DOMAIN } from './settings.js';
 
 /** One side of a string. */
@@ -87,26 +86,18 @@ class Counter {
   }
 
   /** The first pass: every span that the base allows might be a word becomes a candidate. */
-  addCandidates(view: CharacterView, { gap, single }: Chain, mayLearn: (codePoint: number) => boolean): CutLine {
-    const { flattening, leastProbability } = DOMAIN.counting;
+  addCandidates(view: CharacterView, chain: Chain, mayLearn: (codePoint: number) => boolean): CutLine {
     const { codePoints, marks } = view;
-    const best = viterbi({ gap, single }, marks);
-    const flatten = (score: number): number => flattening * score;
-    const { cut, span } = marginals({ gap: gap.map(flatten), single: single.map(flatten) }, marks);
+    const cuts = likelyCuts(chain, marks);
     this.characters += codePoints.length;
-    for (let start = 0; start < codePoints.length; start++) {
-      this.tokens += Number(best[start] === CUT);
-      const last = Math.min(codePoints.length, start + LONGEST_LISTED_WORD);
-      for (let end = start + 1, unbroken = cut[start]; end <= last && unbroken >= leastProbability; end++) {
-        if (!mayLearn(codePoints[end - 1])) break;
-        if (unbroken * cut[end] >= leastProbability) {
-          const row = this.rowOf(addSpan(this.trie, codePoints, start, end), end - start);
-          this.sums[row + AT.expected] += span(start, end);
-        }
-        unbroken *= 1 - cut[end];
-      }
-    }
-    return { view, best, cut: Float32Array.from(cut) };
+    for (let gap = 0; gap < codePoints.length; gap++) this.tokens += Number(cuts.best[gap] === CUT);
+    forEachLikelyWord(cuts, (start, end) => {
+      if (end - start > LONGEST_LISTED_WORD) return;
+      for (let at = start; at < end; at++) if (!mayLearn(codePoints[at])) return;
+      const row = this.rowOf(addSpan(this.trie, codePoints, start, end), end - start);
+      this.sums[row + AT.expected] += cuts.span(start, end);
+    });
+    return { view, best: cuts.best, cut: Float32Array.from(cuts.cut) };
   }
 
   private addNeighbour(node: number, side: number, mark: number, codePoint: number): void {

@@ -1,5 +1,5 @@
-// The domain overlay: what the user's raw text teaches. It is a function of the base and of the pooled counts, so it
-// comes out the same however often, and in whatever order, the texts are given.
+// The domain overlay: what the user's raw text teaches. It is a function of the base and of the pooled counts, so a
+// text that is given again changes nothing. The order of texts matters only where stored counts are rounded or dropped.
 import { ByteWriter } from '../../model/bytes.js';
 import { readSection } from '../../model/model-file.js';
 import { readCompounds } from '../../segment/rules/compounds.js';

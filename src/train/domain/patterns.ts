@@ -2,13 +2,11 @@
 // strong evidence gets none, and so stays as the base cuts it.
 import { MAX_PATTERN_LENGTH } from '../../model/pattern-tree.js';
 import { CLASS, classOf } from '../../text/characters.js';
-import { PatternSums } from '../compile/pattern-sums.js';
+import { StringPatterns, type Vector } from '../compile/string-patterns.js';
+import { CRF } from '../fit/settings.js';
 import type { DomainCounts, StringCounts } from './counts.js';
 import { edgeFeatures, logOdds, weakestGap, wordFeatures, type KnownWords } from './features.js';
 import { DOMAIN } from './settings.js';
-
-/** For a string of n characters, 2n + 1 scores: of each gap, and between them of each character as a word alone. */
-type Vector = Float32Array;
 
 function weigh<Feature extends string>(
   weights: Record<Feature, number>,
@@ -20,8 +18,8 @@ function weigh<Feature extends string>(
 }
 
 /** A number in Han numerals is cut by its standard's convention, about which counts say nothing. */
-function hasNumber(characters: readonly string[]): boolean {
-  const isNumeral = characters.map((character) => classOf(character.codePointAt(0) as number) === CLASS.hanNumeral);
+function hasNumber(characters: Int32Array): boolean {
+  const isNumeral = Array.from(characters, (character) => classOf(character) === CLASS.hanNumeral);
   return isNumeral.every(Boolean) || isNumeral.some((own, index) => own && isNumeral[index + 1]);
 }
 
@@ -40,21 +38,8 @@ function favourWord(vector: Vector, strength: number, edgeShare: number): void {
 /** How strong a term's pattern must be for the base to keep it whole in a typical context. */
 function strengthOfTerm(odds: number, { probability }: StringCounts): number {
   const { termMargin, fullStrengthAt } = DOMAIN.patterns;
-  const deficit = Math.max(0, -logOdds(probability)) / DOMAIN.counting.flattening;
+  const deficit = Math.max(0, -logOdds(probability)) / CRF.likelyWords.flattening;
   return odds <= 0 ? 0 : Math.min(odds, termMargin) + Math.min(1, odds / fullStrengthAt) * deficit;
-}
-
-/** Takes back what shorter patterns add inside a word, so that a term cannot cut up a longer word that holds it. */
-function protect(vector: Vector, characters: readonly string[], vectors: ReadonlyMap<string, Vector>): void {
-  for (let start = 0; start < characters.length; start++) {
-    let inner = '';
-    for (let end = start + 1; end <= characters.length && end - start < characters.length; end++) {
-      vectors.get((inner += characters[end - 1]))?.forEach((score, index) => {
-        const at = 2 * start + index;
-        if (at > 0 && at < vector.length - 1) vector[at] -= score;
-      });
-    }
-  }
 }
 
 type Verdict = 'term' | 'word' | 'fragment' | 'unchanged';
@@ -77,14 +62,13 @@ function decide(vector: Vector, text: string, counts: StringCounts, domain: Doma
 }
 
 /** The overlay's patterns, and how many of them join a term that the base mostly cut apart. */
-export function domainPatterns(domain: DomainCounts, known: KnownWords): { patterns: PatternSums; terms: number } {
-  const vectors = new Map<string, Vector>();
-  const patterns = new PatternSums();
+export function domainPatterns(domain: DomainCounts, known: KnownWords): { patterns: StringPatterns; terms: number } {
+  const patterns = new StringPatterns();
   let terms = 0;
   // Shorter strings come first, so that a longer word has the last say on what lies inside it.
   const texts = [...new Set([...domain.strings.keys(), ...known.ranks.keys(), ...known.compounds])];
   for (const text of texts.sort((one, other) => one.length - other.length)) {
-    const characters = [...text];
+    const characters = Int32Array.from(text, (character) => character.codePointAt(0) as number);
     if (characters.length > MAX_PATTERN_LENGTH) continue;
     const vector = new Float32Array(2 * characters.length + 1);
     const counts = domain.strings.get(text);
@@ -99,10 +83,7 @@ export function domainPatterns(domain: DomainCounts, known: KnownWords): { patte
         vector[vector.length - 1] += weigh(DOMAIN.edge, edgeFeatures(text, counts, 1, known));
       }
     }
-    if (isWord) protect(vector, characters, vectors);
-    if (!vector.some(Boolean)) continue;
-    vectors.set(text, vector);
-    patterns.addPattern(text, vector);
+    patterns.add(text, isWord ? patterns.protect(characters, vector) : vector);
   }
   return { patterns, terms };
 }

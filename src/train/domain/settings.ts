@@ -5,10 +5,6 @@ export const DOMAIN = {
   counting: {
     /** One training reads at most this many characters. Later ones add to the counts. */
     characters: 4_000_000,
-    /** A CRF is too sure of itself on new text, so its scores are multiplied by this before they become probabilities. */
-    flattening: 0.4,
-    /** A span is a candidate word if it has at least this probability. */
-    leastProbability: 0.003,
     /** A model keeps the counts of this many strings, which take about 15 bytes each. */
     keptStrings: 60_000,
     /** A string that occurred once is kept only if it was this likely to be a word. */

@@ -13,6 +13,15 @@ export const CRF = {
   /** Smaller gradients are sampled, which spares most updates and adds less noise than dropout does. */
   leastGradient: 0.1,
 
+  /** Which spans of raw text a CRF allows might be words. */
+  likelyWords: {
+    /** A CRF is too sure of itself on new text, so its scores are multiplied by this before they become probabilities. */
+    flattening: 0.4,
+    leastProbability: 0.003,
+    /** A longer span counts only if it is on the CRF's best path. */
+    longest: 16,
+  },
+
   /** On top of a model, the labels are too few to hold any out, so these settings are used without a search. */
   continued: { epochs: 20, rate: 0.1, dropout: 0.3, damping: 0.5, margin: 2 } satisfies TrainingSettings,
   /** The model's own output is plentiful, and has little to teach. */

@@ -71,16 +71,16 @@ export function readInputs(options: ResourceOptions, featureSets: readonly Featu
 
 /** Runs the front end, once for all the feature sets. `labelled` only tells whether memory will suffice. */
 export async function countRaw(
-  { raw, ...others }: Inputs,
+  { raw, dictionary, transducer }: Inputs,
   featureSets: readonly FeatureSet[],
   labelled: readonly Sentence[],
   task: RawTask,
 ): Promise<Resources> {
-  const checkRaw = checkMemory(labelled, others.dictionary?.length ?? 0);
+  const checkRaw = checkMemory(labelled, dictionary?.length ?? 0);
   const units = new Set(featureSets.map(({ unit = 'word' }) => unit));
   if (units.size > 1) throw new UsageError('feature sets for words and for morphs cannot be used together');
   const learn = units.has('morph') ? learnForMorphs : learnForWords;
-  return { ...others, raw: raw && (await learn(withinMemory(raw, checkRaw, task), featureSets, task)) };
+  return { dictionary, transducer, raw: raw && (await learn(withinMemory(raw, checkRaw, task), featureSets, task)) };
 }
 
 /** Reads and counts the inputs of new models, so that many can be trained from one reading. */

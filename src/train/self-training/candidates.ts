@@ -1,13 +1,11 @@
 import { CUT, JOIN, type Chain } from '../../crf/chain.js';
-import { marginals } from '../../crf/marginals.js';
-import { viterbi } from '../../crf/viterbi.js';
 import { doubled } from '../../support/arrays.js';
 import { checkpoint, type TaskOptions } from '../../support/task.js';
 import type { CharacterView } from '../../text/character-view.js';
-import { addChild, createTrie, ROOT } from '../../text/trie.js';
+import { addSpan, createTrie } from '../../text/trie.js';
 import { LatticeDecoder, type Marginals } from '../../words/lattice/lattice-decoder.js';
 import { Lattice } from '../../words/lattice/lattice.js';
-import { SELF_TRAINING } from './settings.js';
+import { forEachLikelyWord, likelyCuts } from '../likely-words.js';
 
 /** A line of text, and a CRF's scores for it. */
 export interface ScoredLine {
@@ -47,24 +45,10 @@ export class Candidates {
   }
 
   private addLine({ view: { codePoints, marks }, chain }: ScoredLine): void {
-    const { gap, single } = chain;
-    const { flattening, leastProbability, longest } = SELF_TRAINING.candidates;
-    const flatten = (score: number): number => flattening * score;
-    const { cut } = marginals({ gap: gap.map(flatten), single: single.map(flatten) }, marks);
-    const best = viterbi(chain, marks);
-    for (let start = 0; start < codePoints.length; start++) {
-      // The words of the best path are always kept, so that some path crosses the line.
-      let isBest = best[start] === CUT;
-      let probability = cut[start];
-      for (let end = start + 1, word = ROOT, spelled = start; isBest || probability >= leastProbability; end++) {
-        if (probability * cut[end] >= leastProbability || (isBest && best[end] === CUT)) {
-          while (spelled < end) word = addChild(this.words, word, codePoints[spelled++]);
-          this.add(start, end, word, gap[end] + (end - start === 1 ? single[start] : 0));
-        }
-        isBest &&= best[end] !== CUT;
-        probability *= end - start < longest ? 1 - cut[end] : 0;
-      }
-    }
+    forEachLikelyWord(likelyCuts(chain, marks), (start, end) => {
+      const score = chain.gap[end] + (end - start === 1 ? chain.single[start] : 0);
+      this.add(start, end, addSpan(this.words, codePoints, start, end), score);
+    });
   }
 
   private add(start: number, end: number, word: number, score: number): void {

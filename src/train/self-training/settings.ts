@@ -10,15 +10,6 @@ export const SELF_TRAINING = {
   /** A gap gets a pseudo-label when its probability is at least this, either way. Training sums over the others. */
   confidence: 0.92,
 
-  /** Which spans the teacher chooses among. */
-  candidates: {
-    /** A CRF is too sure of itself on new text, so its scores are multiplied by this before spans are chosen. */
-    flattening: 0.4,
-    leastProbability: 0.003,
-    /** A longer span is a candidate only if it is on the CRF's best path. */
-    longest: 16,
-  },
-
   /** Expectation maximisation of a unigram model over the candidates, with the CRF as its prior. */
   unigrams: { rounds: 2, crfWeightAtFirst: 0.7, unigramWeight: 0.4, shareOfNewWords: 0.3, chanceOfEnd: 0.5 },
 

@@ -42,8 +42,8 @@ export interface StandardOptions extends FitOptions {
   readonly dictionary?: readonly DictionaryEntry[];
   /** Whether there is input other than labels, such as raw text or a word list. */
   readonly hasResources: boolean;
-  /** Whether the labels need the character CRF, as those of morphs do, or those that come with a transducer. */
-  readonly needsCharacters: boolean;
+  /** Whether the labels train the character CRF instead, as those of morphs do, or those that come with a transducer. */
+  readonly labelsGoBelow: boolean;
   /** Trains the overlays below the standard on the other input, and on any labels that it is given. */
   readonly trainBelow: (labelled: readonly Sentence[], options: FitOptions & { from: Segmenter }) => Promise<Segmenter>;
   /** Trains a model without a base, on all the same input. */
@@ -124,7 +124,7 @@ async function belowFor(labelled: readonly Sentence[], reserved: number, options
   const losesTags = options.tags === false && from.decoder.annotate !== undefined;
   if (labelled.length === 0 && !options.hasResources && !isTooLarge && !losesTags) return from;
   // Tags that the model below lacks are the overlay's to learn.
-  const tags = from.decoder.annotate || options.needsCharacters ? options.tags : undefined;
+  const tags = from.decoder.annotate || options.labelsGoBelow ? options.tags : undefined;
   return options.trainBelow(labelled, { ...options, from, maxBytes, tags });
 }
 
@@ -219,7 +219,7 @@ async function finish(
 
 /** Trains on top of `from`, with or without labels. */
 export async function trainOnTop(labelled: readonly Sentence[], options: StandardOptions): Promise<Segmenter> {
-  if (!hasLabels(labelled) || options.needsCharacters) return keepStandard(labelled, options);
+  if (!hasLabels(labelled) || options.labelsGoBelow) return keepStandard(labelled, options);
   const { from, dev, search = true } = options;
   const tagsGoTo = learnerOfTags(labelled, from, options.tags);
   const classes = await chooseClasses(from, options);

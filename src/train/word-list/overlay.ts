@@ -11,7 +11,6 @@ import type { DictionaryEntry } from '../../text/resources.js';
 import { BOUNDARY, NO_BOUNDARY } from '../../text/sentence.js';
 import { addString, createTrie, forEachOccurrence } from '../../text/trie.js';
 import { packOverlay, type Base, type Overlay } from '../base.js';
-import { PatternSums } from '../compile/pattern-sums.js';
 import type { SeededTask } from '../fit/fit.js';
 import { contextDrawer } from './contexts.js';
 import { wordPatterns } from './patterns.js';
@@ -57,11 +56,9 @@ export async function learnWords(
   const words = uncontradicted([...new Set([...earlier, ...termsOf(added)])].sort(), sentences);
   const margin = hasWordModel ? WORD_LIST.marginBeforeWordModel : WORD_LIST.margin;
   const below = { chainOf: base.chainOf(['domain', 'characters']), vocabulary };
-  const patterns = new PatternSums();
-  patterns.addGapPatterns(await wordPatterns(words, below, margin, task));
   return {
     record: { kind: 'words', words: words.length },
-    model: packOverlay(patterns),
+    model: packOverlay(await wordPatterns(words, below, margin, task)),
     sections: [[LISTED_SECTION, new ByteWriter().json(words).finish()]],
   };
 }

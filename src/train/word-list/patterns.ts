@@ -6,9 +6,8 @@ import { MAX_PATTERN_LENGTH } from '../../model/pattern-tree.js';
 import { DEFAULT_SEED } from '../../support/random.js';
 import { checkpoint } from '../../support/task.js';
 import type { CharacterView } from '../../text/character-view.js';
-import { addString, createTrie, forEachOccurrence } from '../../text/trie.js';
 import type { SeededTask } from '../fit/fit.js';
-import type { GapPatterns } from '../compile/pattern-sums.js';
+import { gapVector, StringPatterns } from '../compile/string-patterns.js';
 import { rawView } from '../read/sentences.js';
 import { contextDrawer, type Context } from './contexts.js';
 import { Overlaps } from './overlaps.js';
@@ -18,13 +17,6 @@ const LARGEST_MARGIN = 30;
 /** The made-up contexts need no rules, since only the model's scores are wanted. */
 const PLAIN = { unit: 'word' };
 const WORDS_BETWEEN_CHECKPOINTS = 512;
-
-function addMatches({ trie, scores }: GapPatterns, text: Int32Array, gaps: Float64Array): Float64Array {
-  forEachOccurrence(trie, text, (node, start) =>
-    scores.get(node)?.forEach((score, gap) => (gaps[start + gap] += score)),
-  );
-  return gaps;
-}
 
 /** A listed word in one context. */
 interface Trial {
@@ -76,8 +68,8 @@ export async function wordPatterns(
   { chainOf, vocabulary }: { chainOf: (view: CharacterView) => Chain; vocabulary: readonly string[] },
   margin: number,
   task: SeededTask,
-): Promise<GapPatterns> {
-  const patterns = { trie: createTrie(), scores: new Map<number, Float32Array>() };
+): Promise<StringPatterns> {
+  const patterns = new StringPatterns();
   const [listed, known, overlaps] = [new Set(words), new Set(vocabulary), new Overlaps(vocabulary)];
   const contextsEach = Math.min(16, Math.max(2, Math.floor(WORD_LIST.budget / words.length)));
   const overlapsEach = Math.min(200, Math.max(2, Math.floor(WORD_LIST.budget / words.length)));
@@ -85,7 +77,8 @@ export async function wordPatterns(
   const trialOf = (word: string, [before, after]: Context): Trial => {
     const view = rawView(PLAIN, before + word + after);
     const chain = chainOf(view);
-    addMatches(patterns, view.codePoints, chain.gap);
+    const added = patterns.scoresOf(view.codePoints);
+    chain.gap.forEach((_, gap) => (chain.gap[gap] += added[2 * gap]));
     return { marks: view.marks, chain, start: view.offsets.findIndex((offset) => offset >= before.length) };
   };
 
@@ -95,19 +88,17 @@ export async function wordPatterns(
   let done = 0;
   for (const text of inOrder(byLength)) {
     const { codePoints } = rawView(PLAIN, text);
-    let scores: Float32Array | undefined;
-    if (listed.has(text)) {
-      if (done++ % WORDS_BETWEEN_CHECKPOINTS === 0)
-        await checkpoint(task, 'learning the listed words', done, words.length);
-      const trials = Array.from({ length: contextsEach }, () => trialOf(text, drawContext()));
-      scores = calibrate(trials, codePoints.length, margin, known.has(text));
-      for (const overlap of scores ? overlaps.of(text, overlapsEach) : []) byLength[overlap.length]?.add(overlap);
-    } else {
-      const added = addMatches(patterns, codePoints, new Float64Array(codePoints.length + 1));
-      added[0] = added[codePoints.length] = 0;
-      if (added.some(Boolean)) scores = Float32Array.from(added, (score) => -score);
+    if (!listed.has(text)) {
+      patterns.add(text, patterns.protect(codePoints, new Float32Array(2 * codePoints.length + 1)));
+      continue;
     }
-    if (scores) patterns.scores.set(addString(patterns.trie, text), scores);
+    if (done++ % WORDS_BETWEEN_CHECKPOINTS === 0)
+      await checkpoint(task, 'learning the listed words', done, words.length);
+    const trials = Array.from({ length: contextsEach }, () => trialOf(text, drawContext()));
+    const scores = calibrate(trials, codePoints.length, margin, known.has(text));
+    if (!scores) continue;
+    patterns.add(text, gapVector(scores));
+    for (const overlap of overlaps.of(text, overlapsEach)) byLength[overlap.length]?.add(overlap);
   }
   return patterns;
 }
