@@ -8,3 +8,8 @@ export function printTable(header: readonly string[], rows: readonly (readonly (
 export function score(value: number | null | undefined): string {
   return value === null || value === undefined ? '' : value.toFixed(4).replace(/^0/, '');
 }
+
+/** A difference between scores in points, which are hundredths: +0.25. */
+export function points(difference: number, digits = 2): string {
+  return `${difference < 0 ? '−' : '+'}${Math.abs(100 * difference).toFixed(digits)}`;
+}

@@ -17,7 +17,7 @@ import { prepareResources } from '../../dist/train/read/resources.js';
 import { corpusLines, every } from '../corpora.js';
 import { JUMAN_DICTIONARY } from '../lattices/resources.js';
 import { runParts } from '../parts.js';
-import { printTable, score } from '../table.js';
+import { points, printTable, score } from '../table.js';
 
 /** For each corpus, its raw text and a dev set of another domain. */
 const CORPORA = {
@@ -72,7 +72,7 @@ export async function ablate(
 export function gain(differences: Differences | undefined, key: 'tokenF' | 'unknownRecall' = 'tokenF'): string {
   const interval = differences?.[key];
   if (!interval) return '';
-  const text = `${interval.value < 0 ? '−' : '+'}${Math.abs(100 * interval.value).toFixed(key === 'tokenF' ? 2 : 1)}`;
+  const text = points(interval.value, key === 'tokenF' ? 2 : 1);
   return isBeyondChance(interval) ? `**${text}**` : text;
 }
 
@@ -92,6 +92,7 @@ async function steps(): Promise<void> {
     for (const step of [100, 10, 1]) {
       const runs = await ablate(corpus, step, [toFeatureSet('default')], resources, []);
       rows.push(...runs.map((run) => stepRow(corpus, run)));
+      for (const row of rows.slice(-runs.length)) console.error(row.join('  '));
     }
   }
   const kinds = ['statistics', 'induced lexicon', 'self-training', 'teacher'];

@@ -1,4 +1,5 @@
 // The settings of the character CRF that are the same for every feature set. A set has its own epochs, rate and dropout.
+// `npm run bench -- settings crf` shows what each is worth.
 import type { TrainingSettings } from '../../features/feature-set.js';
 
 export const CRF = {

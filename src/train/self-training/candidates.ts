@@ -78,11 +78,11 @@ export class Candidates {
     return decoder.marginals();
   }
 
-  /** By word type, how many of the spans are expected to be words. */
-  expectedCounts(crfWeight: number, wordScores: Float32Array): Float32Array {
-    const counts = new Float32Array(this.words.size);
+  /** By word type, how many of the spans the CRF expects to be words. */
+  expectedCounts(crfWeight: number): Float32Array {
+    const [counts, noScores] = [new Float32Array(this.words.size), new Float32Array(this.words.size)];
     for (let line = 0; line < this.lines.length; line++) {
-      const { edges } = this.marginals(line, crfWeight, wordScores);
+      const { edges } = this.marginals(line, crfWeight, noScores);
       const first = this.firstSpans[line];
       for (let edge = 0; edge < edges.length; edge++) counts[this.types[first + edge]] += edges[edge];
     }

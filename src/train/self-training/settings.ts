@@ -1,4 +1,4 @@
-// The settings of self-training. They were tuned on the dev sets of `npm run bench -- accuracy`.
+// The settings of self-training. `npm run bench -- settings teacher` shows what each mechanism is worth.
 import type { FeatureGroup, TrainingSettings } from '../../features/feature-set.js';
 
 /** A part of the labels: where it starts and ends, as shares of them, and the most characters that it may have. */
@@ -10,26 +10,19 @@ export const SELF_TRAINING = {
   /** A gap gets a pseudo-label when its probability is at least this, either way. Training sums over the others. */
   confidence: 0.92,
 
-  /** Expectation maximisation of a unigram model over the candidates, with the CRF as its prior. */
-  unigrams: { rounds: 2, crfWeightAtFirst: 0.7, unigramWeight: 0.4, shareOfNewWords: 0.3, chanceOfEnd: 0.5 },
+  /** A unigram model of the candidates, counted as often as the CRF, with its scores times `crfWeight`, expects them. */
+  unigrams: { crfWeight: 0.7, shareOfNewWords: 0.3, chanceOfEnd: 0.5 },
 
   /** In nats, what a domain shift simulated on one corpus cannot teach the teacher. */
   priors: {
-    /** The teacher learned to correct weak models, and the one that it now corrects deserves more trust. */
-    crf: 0.15,
-    /** Raw text has more words of its own than the labels had, and longer ones. */
+    /** The raw text is far longer than the simulated ones, so its counts deserve more trust. */
     unigram: 0.4,
-    oov: 0.5,
-    longTerm: 1.5,
     /** A frequent string of two common words, which the labels never showed as one, is a collocation. */
     collocation: -5,
-    /** Two known characters side by side are far more often a word than two longer words are. */
-    pair: 1.5,
     /** A frequent string that nearly always has the same neighbour on one side is a piece of a longer word. */
     fragment: -9,
+    /** A change of script is nearly always a boundary. */
     mixedClasses: -1.5,
-    /** A string that often starts a clause is likely a name. */
-    startsClauses: 1.5,
   },
 
   /** How the teacher's network is trained. */

@@ -26,8 +26,6 @@ const LONG_TEXT = 500_000;
 const PRIORS = SELF_TRAINING.priors;
 /** As features: the count over which a string is frequent, and the entropy under which it is bound to a neighbour. */
 const BOUND = { count: 0.4, entropy: 0.25 };
-/** A long term has at least this many times the characters of the mean token. */
-const LONG_TERM = 2;
 
 export const counting: Job<undefined, readonly string[], NgramStatistics> = {
   name: 'counting n-grams',
@@ -54,15 +52,11 @@ export async function findWords(
   return { candidates, types: new WordTypes(candidates, vocabulary, statistics) };
 }
 
-function termPriorOf(features: Float32Array, length: number, meanLength: number): number {
-  return (
-    PRIORS.oov +
-    PRIORS.longTerm * features[AT.recurs] * Number(length >= LONG_TERM * meanLength) +
-    PRIORS.collocation * features[AT.partsCommonness] * features[AT.count] +
-    PRIORS.pair * features[AT.partsAreKnown] * Number(length === 2) +
-    PRIORS.mixedClasses * features[AT.mixesClasses] +
-    PRIORS.startsClauses * features[AT.leftBreaks]
-  );
+function phrasePriorOf(features: Float32Array): number {
+  // Hiragana spells endings and particles, which standards often join to a stem.
+  if (hasEdgeIn(features, 'hiragana')) return 0;
+  const asCollocation = features[AT.partsCommonness] * features[AT.count];
+  return PRIORS.collocation * asCollocation + PRIORS.mixedClasses * features[AT.mixesClasses];
 }
 
 function fragmentPriorOf(features: Float32Array, length: number): number {
@@ -71,10 +65,8 @@ function fragmentPriorOf(features: Float32Array, length: number): number {
   return PRIORS.fragment * frequency * Math.max(0, 1 - features[AT.leastEntropy] / BOUND.entropy);
 }
 
-function priorOf(features: Float32Array, length: number, meanLength: number): number {
-  // Hiragana spells endings and particles, so a new string that starts or ends in it is seldom a new term.
-  const asTerm = hasEdgeIn(features, 'hiragana') ? 0 : termPriorOf(features, length, meanLength);
-  const ifOov = asTerm + fragmentPriorOf(features, length);
+function priorOf(features: Float32Array, length: number): number {
+  const ifOov = phrasePriorOf(features) + fragmentPriorOf(features, length);
   return PRIORS.unigram * features[AT.unigramScore] + (1 - features[AT.isKnown]) * ifOov;
 }
 
@@ -84,8 +76,7 @@ export function teacherCuts(teacher: Teacher, { candidates, types }: FoundWords)
   const wordScores = Float32Array.from(types.spanCounts, (spans, word) => {
     if (spans === 0) return 0;
     const length = types.describe(word, features);
-    return scoreWord(teacher, features) + priorOf(features, length, types.meanLength);
+    return scoreWord(teacher, features) + priorOf(features, length);
   });
-  const crfWeight = teacher[CRF_WEIGHT] + PRIORS.crf;
-  return candidates.lines.map((_, line) => candidates.marginals(line, crfWeight, wordScores).boundaries);
+  return candidates.lines.map((_, line) => candidates.marginals(line, teacher[CRF_WEIGHT], wordScores).boundaries);
 }

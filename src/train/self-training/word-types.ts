@@ -14,9 +14,7 @@ const FEATURES = [
   'isKnown',
   'commonness',
   'crfCount',
-  'emCount',
   'crfShare',
-  'emShare',
   'recurs',
   'count',
   'leftEntropy',
@@ -49,7 +47,7 @@ export const FEATURE_COUNT = LAST_CLASS + CLASS_NAMES.length;
 
 /** A longer word is taken to have no parts. */
 const LONGEST_WITH_PARTS = 12;
-const EM = SELF_TRAINING.unigrams;
+const UNIGRAMS = SELF_TRAINING.unigrams;
 
 /** Whether the first or the last character of the word that has these features is of a class. */
 export function hasEdgeIn(features: Float32Array, name: ClassName): boolean {
@@ -63,15 +61,12 @@ function logCount(count: number): number {
 export class WordTypes {
   // By word type.
   readonly spanCounts: Int32Array;
-  /** How often the CRF takes it for a word, and how often the CRF and the unigram model together do. */
+  /** How often the CRF takes it for a word. */
   private readonly crfCounts: Float32Array;
-  private readonly emCounts: Float32Array;
   private readonly unigramScores: Float32Array;
   /** Above 0 for a word of the labels, and the higher the commoner it was there. */
   private readonly commonness: Float32Array;
   private readonly tokens: number;
-  /** Of the tokens that the CRF finds. */
-  readonly meanLength: number;
   private readonly spelling: number[] = [];
 
   /** `vocabulary` has the CRF's labelled words, commonest first. `statistics` are of the candidates' text. */
@@ -84,15 +79,9 @@ export class WordTypes {
     this.commonness = new Float32Array(candidates.words.size);
     known.forEach((word, rank) => (this.commonness[word] = Math.log((known.length + 1) / (rank + 1)) / 4));
     this.spanCounts = candidates.spanCounts();
-    this.crfCounts = candidates.expectedCounts(EM.crfWeightAtFirst, new Float32Array(candidates.words.size));
+    this.crfCounts = candidates.expectedCounts(UNIGRAMS.crfWeight);
     this.tokens = this.crfCounts.reduce((sum, count) => sum + count);
-    this.meanLength = statistics.characters / this.tokens;
-    const spellings = this.spellingProbabilities();
-    this.emCounts = this.crfCounts;
-    for (let round = 0; round < EM.rounds; round++) {
-      this.emCounts = candidates.expectedCounts(1, this.logProbabilities(spellings, EM.unigramWeight));
-    }
-    this.unigramScores = this.logProbabilities(spellings, 1 / 6);
+    this.unigramScores = this.logProbabilities(this.spellingProbabilities());
   }
 
   /** The chance of each word type as a string of independent characters. */
@@ -102,16 +91,16 @@ export class WordTypes {
     const probabilities = new Float64Array(size).fill(1);
     for (let word = 1; word < size; word++) {
       const chance = (1 + (count[childOf(trie, ROOT, symbols[word])] ?? 0)) / characters;
-      probabilities[word] = Math.max(1e-200, probabilities[parents[word]] * chance * EM.chanceOfEnd);
+      probabilities[word] = Math.max(1e-200, probabilities[parents[word]] * chance * UNIGRAMS.chanceOfEnd);
     }
     return probabilities;
   }
 
   /** One span's part of the count is left out, or a string that occurs once would vouch for itself. */
-  private logProbabilities(spellings: Float64Array, weight: number): Float32Array {
-    return this.emCounts.map((count, word) => {
+  private logProbabilities(spellings: Float64Array): Float32Array {
+    return this.crfCounts.map((count, word) => {
       const others = count * (1 - 1 / Math.max(1, this.spanCounts[word]));
-      return weight * Math.log(others / this.tokens + EM.shareOfNewWords * spellings[word]);
+      return Math.log(others / this.tokens + UNIGRAMS.shareOfNewWords * spellings[word]) / 6;
     });
   }
 
@@ -128,9 +117,7 @@ export class WordTypes {
     features[AT.isKnown] = Number(this.commonness[word] > 0);
     features[AT.commonness] = this.commonness[word];
     features[AT.crfCount] = logCount(this.crfCounts[word]);
-    features[AT.emCount] = logCount(this.emCounts[word]);
     features[AT.crfShare] = this.crfCounts[word] / occurrences;
-    features[AT.emShare] = this.emCounts[word] / occurrences;
     features[AT.recurs] = Number(occurrences > 1);
     features[AT.count] = logCount(occurrences - 1);
     features[LENGTH + Math.min(length, LENGTHS) - 1] = 1;

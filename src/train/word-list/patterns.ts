@@ -57,8 +57,8 @@ function calibrate(
     });
   }
   // Edges as strong as the inside, so that two listed words that overlap cancel, rather than fuse.
-  scores[0] = Math.max(scores[0] + WORD_LIST.extraAtEdges, -scores[1]);
-  scores[length] = Math.max(scores[length] + WORD_LIST.extraAtEdges, -scores[length - 1]);
+  scores[0] = Math.max(scores[0], -scores[1]);
+  scores[length] = Math.max(scores[length], -scores[length - 1]);
   return scores;
 }
 

@@ -1,10 +1,8 @@
-// The settings of the words overlay.
+// The settings of the words overlay. `npm run bench -- settings words` shows what each is worth.
 export const WORD_LIST = {
   /** The log odds by which each gap of a listed word should be right. A word model that follows can overrule more. */
   margin: 3,
   marginBeforeWordModel: 10,
-  /** Its edges get this much more, since a real neighbour, such as a suffix, clings harder than a random one. */
-  extraAtEdges: 4,
   /** The margin must hold in this share of made-up contexts. In the others the word has most likely met an overlap. */
   shareOfContexts: 0.85,
   /** Each gap's score changes the odds of its neighbours, so the scores are set in several rounds. */

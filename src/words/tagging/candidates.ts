@@ -5,7 +5,7 @@ import { NO_ENTRY } from '../lattice/lattice.js';
 import { hashOfSpan, hashOfText, mix } from './hashes.js';
 import { guessIndex, outerClassesOf, tagName, tagOf, type WordModel } from './model.js';
 
-/** The fields of a candidate. A hash is 0 where there is nothing to hash. Bundlers inline an enum, but not constants. */
+/** The fields of a candidate. A hash is 0 where there is nothing to hash. */
 export const enum Field {
   /** In the lexicon, or `NO_ENTRY` for a guess. */
   Entry,
