@@ -65,7 +65,7 @@ async function trialsAnew(featureSet: FeatureSet, search: boolean): Promise<Tria
 
 async function teacher(): Promise<void> {
   const priors = ['unigram', 'collocation', 'fragment', 'mixedClasses'].map((name) => `priors.${name}=0`);
-  const others = ['network.fewestCharacters=1e9', 'confidence=0.5', 'distillation.labelledShare=1e-6'];
+  const others = ['teacher.fewestCharacters=1e9', 'confidence=0.5', 'distillation.labelledShare=1e-6'];
   await measure('selfTraining', [...priors, ...others], await trialsAnew(toFeatureSet('default'), false));
 }
 

@@ -5,9 +5,8 @@ import { train } from '../../src/index.js';
 import { toSentence } from '../../src/text/sentence.js';
 import { rankedWords } from '../../src/train/read/labels.js';
 import { prepareSentences, rawView } from '../../src/train/read/sentences.js';
-import { untrainedWeights } from '../../src/train/self-training/network.js';
 import { ownCuts, pseudoLabel } from '../../src/train/self-training/pseudo-labels.js';
-import { findWords, teacherCuts } from '../../src/train/self-training/teacher.js';
+import { findWords, teacherCuts, untrainedTeacher } from '../../src/train/self-training/teacher.js';
 import { trainTeacher } from '../../src/train/self-training/train-teacher.js';
 import { errorOf, labelled, newDev, newRaw } from './domains.js';
 
@@ -26,7 +25,7 @@ test('training sees the marks of the writing rules, unless a label contradicts t
 });
 
 describe("the teacher's priors", () => {
-  /** The teacher's probability of a cut inside 甲乙, where the CRF has no opinion and the network none either. */
+  /** The teacher's probability of a cut inside 甲乙, where the CRF has no opinion and the teacher has learned nothing. */
   async function cutInside(vocabulary: string[], occurrences: number, gapScore = 0) {
     const other = (index: number) => String.fromCodePoint(0x5000 + index);
     const lines = Array.from({ length: 200 }, (_, index) => {
@@ -37,7 +36,7 @@ describe("the teacher's priors", () => {
         chain: { gap, single: new Float64Array(4) },
       };
     });
-    return teacherCuts(untrainedWeights(), await findWords(lines, vocabulary, {}))[0][2];
+    return teacherCuts(untrainedTeacher(), await findWords(lines, vocabulary, {}))[0][2];
   }
   const rare = Array.from({ length: 3000 }, (_, index) => `word${index}`);
 
@@ -51,19 +50,19 @@ describe("the teacher's priors", () => {
 
 const features = toFeatureSet('supervised');
 
-test("the teacher's network corrects a CRF better than its priors alone", async () => {
+test('a trained teacher corrects a CRF better than its priors alone', async () => {
   const model = await train(labelled, { features, search: false });
   const sentences = prepareSentences(labelled.map(toSentence), {});
   const gold = prepareSentences(newDev.map(toSentence), {});
   const lines = gold.map(({ view }) => ({ view, chain: model.decoder.chain(view) }));
   const words = await findWords(lines, rankedWords(sentences), {});
-  const lossOf = (network: Float32Array) =>
-    teacherCuts(network, words).reduce(
+  const lossOf = (teacher: Float32Array) =>
+    teacherCuts(teacher, words).reduce(
       (sum, cuts, line) =>
         sum + cuts.reduce((own, cut, gap) => own + (cut - +(gold[line].labels[gap] === CUT)) ** 2, 0),
       0,
     );
-  expect(lossOf(await trainTeacher(sentences, features, {}, {}))).toBeLessThan(0.9 * lossOf(untrainedWeights()));
+  expect(lossOf(await trainTeacher(sentences, features, {}, {}))).toBeLessThan(0.9 * lossOf(untrainedTeacher()));
 });
 
 test('distillation alone teaches a CRF the words of the raw text', async () => {

@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { marginals } from '../../src/crf/marginals.js';
-import { createRandom } from '../../src/support/random.js';
 import { findSpan } from '../../src/text/trie.js';
 import { rawView } from '../../src/train/read/sentences.js';
 import { Candidates } from '../../src/train/self-training/candidates.js';
-import { addGradient, CRF_WEIGHT, initialWeights, scoreWord } from '../../src/train/self-training/network.js';
 import { findWords } from '../../src/train/self-training/teacher.js';
 import { AT, FEATURE_COUNT } from '../../src/train/self-training/word-types.js';
 
@@ -40,21 +38,6 @@ test('a sure word of any length is a candidate, and labels that no path fits sti
   const candidates = await Candidates.find([lineOf('ア'.repeat(40), () => -40)], {});
   const labels = new Uint8Array(41).fill(1);
   expect([...candidates.marginals(0, 1, new Float32Array(candidates.words.size), labels).edges]).toEqual([1]);
-});
-
-test("the network's gradient is that of its score", () => {
-  const random = createRandom(3);
-  const weights = initialWeights(random);
-  const features = new Float32Array(FEATURE_COUNT).map(() => (random() < 0.5 ? 0 : random() - 0.5));
-  const gradient = new Float32Array(weights.length);
-  addGradient(weights, features, 2, gradient);
-  const step = 1 / 1024;
-  const scoreWith = (index: number, change: number) =>
-    scoreWord(weights.with(index, weights[index] + change), features);
-  for (let index = 0; index < CRF_WEIGHT; index++) {
-    expect(gradient[index]).toBeCloseTo((scoreWith(index, step) - scoreWith(index, -step)) / step, 2);
-  }
-  expect(gradient.some((value) => Math.abs(value) > 0.1)).toBe(true);
 });
 
 test('a word type pools the evidence of all its occurrences', async () => {

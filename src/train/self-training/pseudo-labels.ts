@@ -75,15 +75,15 @@ export async function pseudoLabel(
   });
 }
 
-/** The teacher that scores each word by what the whole text says of it. Its network is trained meanwhile. */
+/** The teacher that scores each word by what the whole text says of it. Its weights are trained meanwhile. */
 function statisticsTeacher({ sentences, featureSet, resources }: CrfInput, task: SeededTask): Labeller {
   return async (lines) => {
-    const [network, words] = await together(
+    const [teacher, words] = await together(
       (own) => trainTeacher(sentences, featureSet, resources, own),
       () => findWords(lines, rankedWords(sentences), task),
       task,
     );
-    return teacherCuts(network, words);
+    return teacherCuts(teacher, words);
   };
 }
 

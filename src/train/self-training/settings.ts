@@ -25,8 +25,10 @@ export const SELF_TRAINING = {
     mixedClasses: -1.5,
   },
 
-  /** How the teacher's network is trained. */
-  network: {
+  /** How the teacher's weights are trained. */
+  teacher: {
+    /** What the CRF's score counts for before training, since a CRF is too sure of itself on new text. */
+    firstCrfWeight: 0.75,
     /** The simulated domain shifts: two CRFs of different strength, and texts of different sizes for them to cut. */
     shifts: [
       {

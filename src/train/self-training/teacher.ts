@@ -6,12 +6,23 @@ import { collectStatistics } from '../../statistics/collect.js';
 import { trimmed, type NgramStatistics } from '../../statistics/statistics.js';
 import { runAside, together, type Job, type ThreadedTask } from '../jobs.js';
 import { Candidates, type ScoredLine } from './candidates.js';
-import { CRF_WEIGHT, scoreWord } from './network.js';
 import { SELF_TRAINING } from './settings.js';
 import { AT, FEATURE_COUNT, hasEdgeIn, WordTypes } from './word-types.js';
 
-/** The weights of its network. */
+/** A weight for each feature of a word type, and then one for the CRF's score. */
 export type Teacher = Float32Array;
+export const CRF_WEIGHT = FEATURE_COUNT;
+
+/** It gives every word the same score, and so follows the CRF. */
+export function untrainedTeacher(): Teacher {
+  return new Float32Array(FEATURE_COUNT + 1).fill(SELF_TRAINING.teacher.firstCrfWeight, CRF_WEIGHT);
+}
+
+export function scoreWord(teacher: Teacher, features: Float32Array): number {
+  let score = 0;
+  for (let feature = 0; feature < FEATURE_COUNT; feature++) score += teacher[feature] * features[feature];
+  return score;
+}
 
 /** A text as the teacher sees it: a lattice of candidate words, and the statistics of each. */
 export interface FoundWords {

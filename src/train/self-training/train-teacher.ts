@@ -1,5 +1,5 @@
-// Trains the teacher's network on simulated domain shifts. A weak CRF is trained on a few of the labels, and cuts the
-// rest, which are full of words that it has never seen. The network learns to correct those cuts.
+// Trains the teacher on simulated domain shifts. A weak CRF is trained on a few of the labels, and cuts the
+// rest, which are full of words that it has never seen. The teacher learns to correct those cuts.
 import { FREE } from '../../crf/chain.js';
 import { liveGroups } from '../../features/catalogue.js';
 import type { FeatureSet } from '../../features/feature-set.js';
@@ -11,19 +11,16 @@ import { fit, type SeededTask } from '../fit/fit.js';
 import { runAside, type Job } from '../jobs.js';
 import { Encoder, scoreLayer } from '../fit/encoder.js';
 import { charactersOf, rankedWords } from '../read/labels.js';
-import { addGradient, CRF_WEIGHT, initialWeights, scoreWord, untrainedWeights, WEIGHT_COUNT } from './network.js';
 import { SELF_TRAINING, type Part } from './settings.js';
-import { findWords, type FoundWords, type Teacher } from './teacher.js';
+import { CRF_WEIGHT, findWords, scoreWord, untrainedTeacher, type FoundWords, type Teacher } from './teacher.js';
 import { FEATURE_COUNT } from './word-types.js';
 
-const SETTINGS = SELF_TRAINING.network;
+const SETTINGS = SELF_TRAINING.teacher;
 /**
  * The labelled characters at which the teacher gets a thread of its own. Beside a larger corpus its time matters
  * little, and the memory that a thread leaves behind matters more.
  */
 const FOR_A_THREAD = { least: 30_000, most: 4_000_000 };
-/** A span whose probability is this near its label's is left out of the gradient. */
-const NEGLIGIBLE = 0.01;
 const STAGE = 'training the teacher';
 
 /** One labelled line of a simulated shift. */
@@ -92,23 +89,24 @@ function addLineGradient(example: ShiftedLine, weights: Float32Array, gradient: 
   words.forEach((word, edge) => {
     const excess = expected[edge] - labelled[edge];
     gradient[CRF_WEIGHT] += excess * candidates.scores[first + edge];
-    if (Math.abs(excess) > NEGLIGIBLE) addGradient(weights, featuresOf(example, word), excess, gradient);
+    const features = featuresOf(example, word);
+    for (let feature = 0; feature < FEATURE_COUNT; feature++) gradient[feature] += excess * features[feature];
   });
 }
 
 /** AdaGrad, a line at a step, averaged over all epochs but the first. */
 async function learn(examples: ShiftedLine[], task: SeededTask): Promise<Teacher> {
   const random = createRandom(task.seed ?? DEFAULT_SEED);
-  const weights = initialWeights(random);
-  const gradient = new Float32Array(WEIGHT_COUNT);
-  const squares = new Float32Array(WEIGHT_COUNT).fill(1);
-  const mean = new Float64Array(WEIGHT_COUNT);
+  const weights = untrainedTeacher();
+  const gradient = new Float32Array(weights.length);
+  const squares = new Float32Array(weights.length).fill(1);
+  const mean = new Float64Array(weights.length);
   for (let epoch = 0; epoch < SETTINGS.epochs; epoch++) {
     await checkpoint(task, STAGE, SETTINGS.shifts.length + epoch, SETTINGS.shifts.length + SETTINGS.epochs);
     const share = epoch === 0 ? 0 : 1 / ((SETTINGS.epochs - 1) * examples.length);
     for (const example of shuffle(examples, random)) {
       addLineGradient(example, weights, gradient.fill(0));
-      for (let index = 0; index < WEIGHT_COUNT; index++) {
+      for (let index = 0; index < weights.length; index++) {
         squares[index] += gradient[index] * gradient[index];
         weights[index] -= (SETTINGS.rate * gradient[index]) / Math.sqrt(squares[index]);
         mean[index] += share * weights[index];
@@ -151,7 +149,7 @@ export async function trainTeacher(
   const whole = sentences.filter(({ labels }) => !labels.includes(FREE));
   const characters = charactersOf(whole);
   if (liveGroups(featureSet, { dictionary }).length === 0 || characters < SETTINGS.fewestCharacters)
-    return untrainedWeights();
+    return untrainedTeacher();
   const parts = SETTINGS.shifts.map(({ training, texts }) => ({
     training: partOf(whole, training),
     texts: texts.map((text) => partOf(whole, text)),
