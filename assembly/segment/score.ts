@@ -11,7 +11,7 @@ import {
   slotOf,
   slots,
 } from './memory';
-import { openPattern, rowsOrigin } from './patterns';
+import { lastBase, openPattern, rowsOrigin } from './patterns';
 import { nodeCount } from './streams';
 
 /** Characters matched at a time, so that the working set stays in the first-level cache. */
@@ -22,7 +22,7 @@ const BLOCK = 1024;
 const NEXT_SLOTS = 4 * BLOCK;
 
 /** Moves four searches one step on, over the ids at `symbols`, and returns whether any of them can go further. */
-function advance(table: v128, symbols: usize, state: usize, addresses: v128, rows: v128): bool {
+function advance(table: v128, pairs: v128, symbols: usize, state: usize, addresses: v128, rows: v128): bool {
   const first = v128.load64_zero(i32x4.extract_lane(addresses, 0));
   const third = v128.load64_zero(i32x4.extract_lane(addresses, 2));
   const one = v128.load64_lane(i32x4.extract_lane(addresses, 1), first, 1);
@@ -31,7 +31,8 @@ function advance(table: v128, symbols: usize, state: usize, addresses: v128, row
   const high = i32x4.shuffle(one, other, 1, 3, 5, 7);
   const hit = i32x4.eq(i32x4.shr_u(low, 16), v128.load16x4_u(symbols));
   const bases = v128.and(v128.or(i32x4.shr_u(i32x4.shl(low, 16), 8), i32x4.shr_u(high, 24)), hit);
-  const slots = i32x4.add(table, i32x4.shl(i32x4.add(bases, v128.load16x4_u(symbols - 2)), 3));
+  const labels = v128.and(v128.load16x4_u(symbols - 2), v128.or(i32x4.gt_s(pairs, bases), i32x4.splat(1)));
+  const slots = i32x4.add(table, i32x4.shl(i32x4.add(bases, labels), 3));
   v128.store(state, v128.bitselect(high, rows, hit));
   v128.store(state, v128.andnot(slots, i32x4.eq(bases, i32x4.splat(0))), NEXT_SLOTS);
   return v128.any_true(bases);
@@ -57,6 +58,7 @@ function fetchSlots(list: usize, end: usize): void {
  */
 function match(first: i32, count: i32): void {
   const table = i32x4.splat(i32(slots));
+  const pairs = i32x4.splat(lastBase + 1);
   const none = i32x4.splat(nodeCount);
   const found = matches;
   const list = active;
@@ -67,7 +69,7 @@ function match(first: i32, count: i32): void {
     const symbols = origin + (state >>> 1);
     const addresses = i32x4.add(table, i32x4.shl(v128.load16x4_u(symbols), 3));
     store<usize>(end, state);
-    end += usize(advance(table, symbols, state, addresses, none)) << 2;
+    end += usize(advance(table, pairs, symbols, state, addresses, none)) << 2;
   }
   // The limit holds even for a model whose bases make a cycle.
   for (let length = 2; end > list && length <= MAX_PATTERN_LENGTH; length++) {
@@ -78,7 +80,9 @@ function match(first: i32, count: i32): void {
     for (let search = list; search < last; search += 4) {
       const state = load<usize>(search);
       store<usize>(end, state);
-      end += usize(advance(table, origin + (state >>> 1), state, v128.load(state, NEXT_SLOTS), v128.load(state))) << 2;
+      end +=
+        usize(advance(table, pairs, origin + (state >>> 1), state, v128.load(state, NEXT_SLOTS), v128.load(state))) <<
+        2;
     }
   }
 }

@@ -23,7 +23,7 @@ interface Exports {
 
 const BLOCK = 1024;
 /** Enough for nearly every model, for each of its nodes, and for the command's chunks. */
-const USUAL_ROW_BYTES = 48;
+const USUAL_ROW_BYTES = 64;
 const USUAL_LINE_BYTES = 2 ** 22;
 const NODES_AT_A_CALL = 4096;
 /** A slot has 24 bits for a node's number, or else for a row's place in units of 16 bytes, counted on from there. */
@@ -91,11 +91,13 @@ class WasmKernel implements Kernel {
     while (this.exports.indexNodes(NODES_AT_A_CALL) > 0);
     const rowUnits = this.exports.rowUnits.value;
     if (size + rowUnits > MOST_NODES_AND_ROW_UNITS) throw malformed('it has too many patterns');
+    // Any node may get a pair of slots, which takes one unit.
+    const pairs = Math.min(size, MOST_NODES_AND_ROW_UNITS - size - rowUnits);
     // The system gives a page of this room only when a row is first written there.
-    this.growTo((this.rowsEnd = rows + 16 * (2 + rowUnits)));
+    this.growTo((this.rowsEnd = rows + 16 * (2 + rowUnits + pairs)));
     const classMask = classRows.length / ROW_LANES - 1;
     this.exports.setModel(DESCRIPTIONS, PAIRS, slots, CLASS_ROWS, classMask, MATCHES, ACTIVE);
-    this.exports.openRoot(fanout, starts[1], alphabet.length, largestBase, rows, this.rowsEnd);
+    this.exports.openRoot(fanout, starts[1], alphabet.length, largestBase, rows, this.rowsEnd, pairs);
     this.score = this.exports.score;
     this.decide = this.exports.decide;
   }
