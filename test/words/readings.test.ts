@@ -5,6 +5,7 @@ import { load, readLabelled, train, type Segmenter } from '../../src/index.js';
 import { furiganaOf } from '../../src/text/furigana.js';
 import { readCounted } from '../../src/words/readings/counters.js';
 import { SparseWeights, STEP } from '../../src/words/readings/weights.js';
+import { mix } from '../../src/words/tagging/hashes.js';
 import { scratchFolder } from '../support/command.js';
 
 const scratch = scratchFolder();
@@ -133,6 +134,19 @@ it.each(
 )('furigana of %s', (text, reading, expected) => {
   const written = furiganaOf([{ text, reading }]).map((each) => each.text + (each.reading ? `(${each.reading})` : ''));
   expect(written.join('')).toBe(expected);
+});
+
+it("sparse weights sum a label's weights in its contexts", () => {
+  const contexts = Int32Array.from({ length: 19 }, (_, at) => at * at);
+  const labels = Array.from({ length: 20_000 }, (_, label) => 1000 * label);
+  const stepsOf = (label: number, at: number) => ((label / 1000 + at) % 3 === 0 ? at - 9 : 0);
+  const weights = SparseWeights.of(
+    labels.flatMap((label) => Array.from(contexts, (context, at) => [mix(label, context), STEP * stepsOf(label, at)])),
+  );
+  for (const label of labels.slice(0, 300)) {
+    const sum = contexts.subarray(0, 18).reduce((total, _, at) => total + stepsOf(label, at), 0);
+    expect(weights.sum(label, contexts, 18)).toBe(sum);
+  }
 });
 
 it('sparse weights are those of a map', () => {

@@ -1,4 +1,5 @@
 /** The words that follow a number, and how they and the number change each other's sounds. */
+import { oncePer } from '../../support/memo.js';
 import { toHiragana } from '../../text/kana.js';
 import { doubled, doublesBefore, NUMERAL, readNumeral } from './numerals.js';
 
@@ -141,27 +142,33 @@ export function counterOf(form: string): Counter | undefined {
   return undefined;
 }
 
+// Each variant of a counter is made once, so that what a number reads with it can be remembered.
+const regular = oncePer((counter: Counter): Counter => ({ ...counter, irregular: undefined }));
+const asDate = oncePer(({ rest }: Counter): Counter => ({ ...FIRST_OF_MONTH, rest }));
+const TENTH: Counter = { reading: 'ぶ' };
+const AGE_GROUP: Counter = { reading: 'さい' };
+
 /**
  * The counter as its neighbours make it. `before` is the text before the number, and `after` that after the counter;
  * a few characters of each are enough.
  */
 export function counterBetween(counter: Counter, before: string, after: string): Counter {
   const { reading, rest = '' } = counter;
-  if (before.endsWith('第')) return { ...counter, irregular: undefined };
+  if (before.endsWith('第')) return regular(counter);
   if (reading === 'にち') {
     // 二、三日 is "two or three days".
-    if (/[二四五]、$/.test(before)) return { ...counter, irregular: undefined };
+    if (/[二四五]、$/.test(before)) return regular(counter);
     // 月に1日 is one day a month, and 1日中 is all day.
     const isDate =
       /(?<![ヶヵかカケ箇])月の?$/.test(before) && !/^[中間目]/.test(after) && !/^(かん|め|ぶん)/.test(rest);
-    return isDate || rest === 'づけ' || after.startsWith('付') ? { ...FIRST_OF_MONTH, rest } : counter;
+    return isDate || rest === 'づけ' || after.startsWith('付') ? asDate(counter) : counter;
   }
   if (reading === 'ふん' && rest === '') {
     if (/^の[\d一二三四五六七八九十]/.test(after) && !before.endsWith('時')) return FRACTION;
-    if (before.endsWith('割')) return { reading: 'ぶ' };
+    if (before.endsWith('割')) return TENTH;
   }
-  if (reading === 'にん' && after.startsWith('前')) return { ...counter, irregular: undefined };
-  if (reading === 'さい' && /^(代|台)/.test(after)) return { reading };
+  if (reading === 'にん' && after.startsWith('前')) return regular(counter);
+  if (reading === 'さい' && /^(代|台)/.test(after)) return AGE_GROUP;
   return counter;
 }
 

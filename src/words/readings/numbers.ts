@@ -95,8 +95,6 @@ export function readNumber(
     if (own !== '' || words[at].reading !== undefined) words[at] = withReading(words[at], own, aligner);
   }
   if (!counter) return end;
-  if (isOneWord && counter === words[end].notes.counter) {
-    (first.notes.counted ??= new Map()).set(counter, [words[from], words[end]]);
-  }
+  if (isOneWord) (first.notes.counted ??= new Map()).set(counter, [words[from], words[end]]);
   return readRest(words, end + 1, aligner);
 }

@@ -3,7 +3,6 @@ import { CLASS, classOf } from '../../text/characters.js';
 import { hasKanji, isKana } from '../../text/kana.js';
 import { ABSENT, ROOT } from '../../text/trie.js';
 import type { Lexicon } from '../lexicon/lexicon.js';
-import { mix } from '../tagging/hashes.js';
 import {
   attestedKey,
   choicesOf,
@@ -31,7 +30,7 @@ interface Phrase {
 const BEAM = 3.5 / STEP;
 export const MOST_WORDS_IN_PHRASE = 6;
 const MOST_CUTS_OF_PHRASE = 8;
-const START_BITS = 19;
+const START_BITS = 20;
 const LATIN_WORD = /^\p{L}[\p{L}\d.&'+-]+$/u;
 const NAME_TAGS = /人名|地名/;
 
@@ -78,8 +77,6 @@ export class Reader {
   private readonly table: Lexicon;
   private readonly weights: SparseWeights;
   private readonly contexts = new Int32Array(MOST_CONTEXTS);
-  /** The features of the choices at one place, and then their weights. */
-  private features = new Int32Array(0);
   /** A Bloom filter on a word's node in the table with a unit that leads on from it. Searching the table is slow. */
   private readonly phraseStarts = new Int32Array(2 ** (START_BITS - 5));
   /** By their node in the table, phrases in the last few ways in which they were cut and tagged. */
@@ -95,11 +92,11 @@ export class Reader {
   read(words: Word[], starts: ArrayLike<number>, ends: ArrayLike<number>): void {
     for (let at = 0; at < words.length; at++) if (words[at].needs === Needs.Preparing) this.prepare(words[at]);
     for (let at = 0; at < words.length; at++) {
-      const { needs, notes } = words[at];
+      const { needs, node } = words[at];
       if (needs === Needs.Nothing) continue;
       let end =
         needs & Needs.Phrase && this.mayStartPhrase(words, at)
-          ? this.readPhrase(words, starts, ends, at, at + 1, notes.node)
+          ? this.readPhrase(words, starts, ends, at, at + 1, node)
           : 0;
       if (end === 0 && needs & Needs.Number) end = readNumber(words, starts, ends, at, this.dictionary.aligner);
       if (end === 0 && needs & Needs.Choice) words[at] = this.chosenWord(words, at);
@@ -109,7 +106,7 @@ export class Reader {
 
   private mayStartPhrase(words: readonly Word[], at: number): boolean {
     if (at + 1 === words.length) return false;
-    const bit = startBit(words[at].notes.node, words[at + 1].notes.first);
+    const bit = startBit(words[at].node, words[at + 1].first);
     return ((this.phraseStarts[bit >> 5] >> bit) & 1) !== 0;
   }
 
@@ -129,10 +126,10 @@ export class Reader {
     const scripts = scriptsOf(form);
     word.needs = Needs.Nothing;
     notes.base = baseOf(word);
-    notes.node = scripts === Script.Other ? ABSENT : follow(table, ROOT, form);
-    if (notes.node !== ABSENT && table.hasChildren(notes.node)) {
+    word.node = scripts === Script.Other ? ABSENT : follow(table, ROOT, form);
+    if (word.node !== ABSENT && table.hasChildren(word.node)) {
       word.needs |= Needs.Phrase;
-      this.notePhraseStarts(notes.node);
+      this.notePhraseStarts(word.node);
     }
 
     if (!prepareNumber(word)) this.prepareReading(word, scripts);
@@ -147,7 +144,7 @@ export class Reader {
     if (scripts === Script.Kana) {
       if (word.tag === '動詞') this.prepareChoices(word);
     } else if (scripts !== Script.Other) {
-      const isListed = table.hasEntries(notes.base === form ? notes.node : follow(table, ROOT, notes.base));
+      const isListed = table.hasEntries(notes.base === form ? word.node : follow(table, ROOT, notes.base));
       if (isListed || !hasOneReading(this.dictionary.lexicon, word)) this.prepareChoices(word);
     } else if (reading !== undefined && !(LATIN_WORD.test(form) && isKana(reading))) {
       // The dictionary reads ？ as はてな, and A as あんぺあ.
@@ -179,10 +176,12 @@ export class Reader {
   private scored(choices: readonly Choice[]): Scored[] {
     const { weights } = this;
     const all = choices.map((choice) => ({
-      choice,
+      label: choice.label,
+      sort: choice.sort,
       score: choice.traits.reduce((sum, trait) => sum + weights.get(trait), 0),
       isAttested: weights.get(attestedKey(choice.label)) !== 0,
       words: undefined,
+      choice,
     }));
     if (all.length < 2) return all;
     all.sort((one, other) => other.score - one.score);
@@ -191,25 +190,17 @@ export class Reader {
 
   private choose(choices: readonly Scored[], words: readonly Word[], from: number, to: number): Scored {
     if (choices.length === 1) return choices[0];
-    const { contexts } = this;
+    const { contexts, weights } = this;
     const size = listContexts(words, from, to, contexts);
-    const room = choices.length * (SHARED_CONTEXTS + size);
-    const features = room > this.features.length ? (this.features = new Int32Array(2 * room)) : this.features;
-    let count = 0;
-    for (const { choice, isAttested } of choices) {
-      const { label, sort } = choice;
-      for (let index = 0; index < SHARED_CONTEXTS; index++) features[count++] = mix(sort, contexts[index]);
-      if (isAttested) for (let index = 0; index < size; index++) features[count++] = mix(label, contexts[index]);
-    }
-    this.weights.getAll(features, count);
     let best = choices[0];
     let bestScore = -0x40000000;
-    let at = 0;
-    for (const each of choices) {
-      let { score } = each;
-      for (const end = at + SHARED_CONTEXTS + (each.isAttested ? size : 0); at < end; at++) score += features[at];
+    for (let index = 0; index < choices.length; index++) {
+      const { label, sort, isAttested } = choices[index];
+      const inContext =
+        weights.sum(sort, contexts, SHARED_CONTEXTS) + (isAttested ? weights.sum(label, contexts, size) : 0);
+      const score = choices[index].score + inContext;
       if (score <= bestScore) continue;
-      best = each;
+      best = choices[index];
       bestScore = score;
     }
     return best;
@@ -235,8 +226,8 @@ export class Reader {
   ): number {
     const { table } = this;
     if (next === words.length || starts[next] !== ends[next - 1] || next - from === MOST_WORDS_IN_PHRASE) return 0;
+    if (table.child(node, words[next].first) === ABSENT) return 0;
     const { form, notes } = words[next];
-    if (table.child(node, notes.first) === ABSENT) return 0;
     const further = follow(table, node, form);
     const longer = further === ABSENT ? 0 : this.readPhrase(words, starts, ends, from, next + 1, further);
     const last = notes.base === form ? further : follow(table, node, notes.base);

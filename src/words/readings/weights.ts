@@ -1,12 +1,18 @@
 import { malformed, type ByteReader, type ByteWriter } from '../../model/bytes.js';
 import { columnOf, readColumn, runningTotals, sizesOf, writeColumn, type Column } from '../lexicon/columns.js';
+import { mix } from '../tagging/hashes.js';
 
 /** A weight is a whole number of these, in nats. */
 export const STEP = 1 / 16;
 const CHECK_BITS = 16;
 const LARGEST = 127;
-/** Is set in the first of a bucket's four cells if it has more weights than that. */
-const OVERFLOWS = 1 << 8;
+/** In memory, each bucket has 2 to the power of these: cells of the hash table, and bits of the filter. */
+const CELL_BITS = 2;
+const FILTER_BITS = 4;
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
 
 /**
  * The weights of features, by their 32-bit hashes. A hash's high bits name a bucket and its low bits are stored there,
@@ -14,15 +20,29 @@ const OVERFLOWS = 1 << 8;
  */
 export class SparseWeights {
   private readonly shift: number;
-  /** The weights again, four cells to a bucket, each with its hash's low bits above its value. */
-  private cells: Int32Array | undefined;
+  /** An open hash table, which takes one cache line for a weight. A cell has a hash's low 24 bits above its weight. */
+  private readonly cells: Int32Array;
+  /** A bit for the high bits of each hash. Most features have no weight, and this is small enough to stay in the cache. */
+  private readonly filter: Int32Array;
 
   private constructor(
     private readonly starts: Int32Array,
     private readonly checks: Column,
     private readonly values: Int8Array,
   ) {
-    this.shift = 32 - Math.log2(starts.length - 1);
+    const buckets = starts.length - 1;
+    const shift = (this.shift = 32 - Math.log2(buckets));
+    // Cells are filled in order and never wrap around, so the last ones may need room for all the weights.
+    const cells = (this.cells = new Int32Array((buckets << CELL_BITS) + values.length + 1));
+    const filter = (this.filter = new Int32Array(buckets >> (5 - FILTER_BITS)));
+    for (let bucket = 0, cell = -1; bucket < buckets; bucket++) {
+      for (let at = starts[bucket]; at < starts[bucket + 1]; at++) {
+        const hash = (bucket << shift) | checks[at];
+        cell = Math.max(cell + 1, hash >>> (shift - CELL_BITS));
+        cells[cell] = (hash << 8) | (values[at] & 255);
+        filter[hash >>> (shift - FILTER_BITS + 5)] |= 1 << (hash >>> (shift - FILTER_BITS));
+      }
+    }
   }
 
   /** From weights in nats. Those that round to nothing are left out. */
@@ -64,53 +84,30 @@ export class SparseWeights {
 
   /** In steps. */
   get(hash: number): number {
-    const { starts, checks } = this;
-    const bucket = hash >>> this.shift;
-    for (let at = starts[bucket], end = starts[bucket + 1]; at < end; at++) {
-      if (checks[at] === (hash & 0xffff)) return this.values[at];
-    }
-    return 0;
+    const { cells } = this;
+    let at = hash >>> (this.shift - CELL_BITS);
+    while (cells[at] !== 0 && (cells[at] ^ (hash << 8)) >> 8 !== 0) at++;
+    return (cells[at] << 24) >> 24;
   }
 
-  /**
-   * Replaces each of the first `count` hashes by its weight, as `get` gives it. This is several times faster, since it
-   * misses the cache once for a hash, has no branch to mispredict, and lets the misses overlap.
-   */
-  getAll(hashes: Int32Array, count: number): void {
-    const { shift } = this;
-    const cells = (this.cells ??= this.spreadOut());
-    let flags = 0;
-    for (let at = 0; at < count; at++) flags |= cells[(hashes[at] >>> shift) << 2];
+  /** The summed weights of a label crossed with each of the first `count` contexts, of which there are at most 32. */
+  sum(label: number, contexts: Int32Array, count: number): number {
+    const { cells, filter } = this;
+    const shift = this.shift - FILTER_BITS;
+    // The first two loops have no branch that depends on a load, so their cache misses overlap.
+    let likely = 0;
     for (let at = 0; at < count; at++) {
-      const hash = hashes[at];
-      const bucket = (hash >>> shift) << 2;
-      const check = hash << 16;
-      const first = cells[bucket];
-      const second = cells[bucket + 1];
-      const third = cells[bucket + 2];
-      const fourth = cells[bucket + 3];
-      // Each mask is all ones if the cell has this check. An empty cell adds nothing.
-      const found =
-        (first & ((((first ^ check) >>> 16) - 1) >> 31)) |
-        (second & ((((second ^ check) >>> 16) - 1) >> 31)) |
-        (third & ((((third ^ check) >>> 16) - 1) >> 31)) |
-        (fourth & ((((fourth ^ check) >>> 16) - 1) >> 31));
-      hashes[at] = first & flags & OVERFLOWS ? this.get(hash) : (found << 24) >> 24;
+      const hash = mix(label, contexts[at]);
+      likely |= ((filter[hash >>> (shift + 5)] >> (hash >>> shift)) & 1) << at;
     }
-  }
-
-  private spreadOut(): Int32Array {
-    const { starts, checks, values } = this;
-    const cells = new Int32Array(4 * (starts.length - 1));
-    for (let bucket = 0; bucket + 1 < starts.length; bucket++) {
-      const first = starts[bucket];
-      const size = starts[bucket + 1] - first;
-      if (size > 4) cells[4 * bucket] = OVERFLOWS;
-      else
-        for (let at = 0; at < size; at++)
-          cells[4 * bucket + at] = (checks[first + at] << 16) | (values[first + at] & 255);
+    let some = 0;
+    for (let rest = likely; rest !== 0; rest &= rest - 1) {
+      some |= cells[mix(label, contexts[lowestBit(rest)]) >>> (shift + FILTER_BITS - CELL_BITS)];
     }
-    return cells;
+    let sum = 0;
+    for (let rest = some && likely; rest !== 0; rest &= rest - 1)
+      sum += this.get(mix(label, contexts[lowestBit(rest)]));
+    return sum;
   }
 
   /** Each hash with its weight in nats. */

@@ -1,5 +1,4 @@
 /** The words that the reading pass works on. A word that recurs is the same object, and so is each reading of it. */
-import { ABSENT } from '../../text/trie.js';
 import type { Aligner } from './alignment.js';
 import { Neighbour, type Choice, type TaggerWord } from './choices.js';
 import type { Counter } from './counters.js';
@@ -19,11 +18,14 @@ export const enum Needs {
 /** A word of the tagger's, with room for what the reader works out about it once. */
 export interface Word extends TaggerWord {
   needs: Needs;
+  /** Its first UTF-16 unit, and where the table of readings is after its form. Most words' notes then stay unread. */
+  readonly first: number;
+  node: number;
   notes: Notes;
 }
 
 /** A choice with its score apart from any context, in steps. */
-export interface Scored {
+export interface Scored extends Pick<Choice, 'label' | 'sort'> {
   readonly choice: Choice;
   readonly score: number;
   readonly isAttested: boolean;
@@ -35,9 +37,8 @@ const NO_CHOICES: readonly Scored[] = [];
 
 /** A word's notes are shared by its copies with other readings. */
 export class Notes extends Neighbour {
-  /** The form under which its readings are listed, and where the table is after its own form. */
+  /** The form under which its readings are listed. */
   base = '';
-  node = ABSENT;
   /** Whether it may continue a numeral. */
   isInNumeral = false;
   choices: readonly Scored[] = NO_CHOICES;

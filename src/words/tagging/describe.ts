@@ -41,7 +41,13 @@ export function describe(candidates: Candidates, candidate: number, form: string
   let reading = entry === NO_ENTRY ? undefined : lexicon.reading(entry, form);
   if (reading === undefined && isKana(form)) reading = toHiragana(form);
   if (reading === undefined && node !== ABSENT) reading = onlyReading(lexicon, node, form);
+  // What is read of every token comes first, and so shares a cache line.
   return {
+    needs: Needs.Preparing,
+    first: form.charCodeAt(0),
+    node: ABSENT,
+    mecabLine: undefined,
+    notes: NO_NOTES,
     form,
     tag: tag || undefined,
     fineTag: fineTag || undefined,
@@ -51,10 +57,7 @@ export function describe(candidates: Candidates, candidate: number, form: string
     conjugationType: undefined,
     conjugationForm: undefined,
     guessedReading: undefined,
-    mecabLine: undefined,
     variant: undefined,
     part: entry === NO_ENTRY ? undefined : lexicon.parts[lexicon.partIds[entry]],
-    needs: Needs.Preparing,
-    notes: NO_NOTES,
   };
 }
