@@ -76,10 +76,7 @@ export class CrfDecoder implements Decoder {
     if (evidence.length > 0 || model.unit !== 'word') return;
     const quick = new QuickLine(this.table);
     const score = (text: string, rules?: QuickRules): boolean => {
-      if (!quick.read(text, this.reserve(text.length), this.kernel)) return false;
-      if (quick.mayHaveSpans || rules?.protectsSome?.(text)) {
-        if (!rules?.spanMarks || !quick.markSpans(rules.spanMarks(text))) return false;
-      }
+      if (!quick.read(text, this.reserve(text.length), this.kernel) || !quick.markSpans(rules)) return false;
       if (rules?.dictionaries.length && !quick.markUserWords(rules.dictionaries)) return false;
       this.kernel.score(quick.length);
       return true;

@@ -32,7 +32,8 @@ export interface QuickRules {
   readonly dictionaries: readonly UserDictionary[];
   /** The marks of a line's addresses, identifiers and the like. Without it, a line that may have any is refused. */
   readonly spanMarks?: (text: string) => Uint8Array;
-  /** Whether one of the user's protected expressions matches a line, which then needs `spanMarks`. */
+  /** Whether the user protects any expression, and whether one matches a line, which then needs `spanMarks`. */
+  readonly hasExpressions?: boolean;
   readonly protectsSome?: (text: string) => boolean;
 }
 

@@ -4,7 +4,6 @@ import { LIMITS } from '../support/limits.js';
 import { checkOptions } from '../support/options.js';
 import { furiganaOf, type Furigana } from '../text/furigana.js';
 import type { UserEntry } from '../text/resources.js';
-import { hasInvisibles } from '../text/respelling.js';
 import { isBlank, isUnseen, tokenEnds, type Sentence } from '../text/sentence.js';
 import { compoundsOf, hasCompounds, nestTokens, type Compounds } from './rules/compounds.js';
 import { checkText, Constraints } from './rules/constraints.js';
@@ -12,14 +11,8 @@ import type { Decoder, LineMarginals, QuickWords, ScoredView } from './decoder.j
 import type { KernelName } from './kernel/kernel.js';
 import { encodeModel, versionOf, type ModelFile } from '../model/model-file.js';
 import { prepareProtections, type ProtectedPattern } from './rules/protected-spans.js';
-import {
-  likeliestCuts,
-  likeliestJoinedCuts,
-  marginalsOf,
-  marginalsOfLastLine,
-  setConfidence,
-  tokensWithConfidence,
-} from './probabilities.js';
+import { likeliestCuts, likeliestJoinedCuts, marginalsOf, setConfidence } from './probabilities.js';
+import { QuickPath } from './quick-path.js';
 import { checkTop, KeywordCounter, type Keyword, type KeywordOptions } from './search/keywords.js';
 import { addParts } from './search/parts.js';
 import { listStopWords, TermFilter, type TermOptions } from './search/term-forms.js';
@@ -27,15 +20,7 @@ import { Terms, type Highlight } from './search/terms.js';
 import { frequenciesOf } from './search/word-frequencies.js';
 import { createSegments, type Segments } from './segments.js';
 import { annotateStretches, decodeStretches, markWords, scoreStretches, type MorphSentence } from './stretches.js';
-import {
-  endsByLine,
-  sliceWords,
-  tokensFromEnds,
-  tokensFromWords,
-  tokensOf,
-  type OffsetUnit,
-  type Token,
-} from './tokens.js';
+import { sliceWords, tokensOf, type OffsetUnit, type Token } from './tokens.js';
 import { listUserWords } from './rules/user-words.js';
 import { endsByWindow, LONG_TEXT, tokensByWindow } from './windows.js';
 
@@ -95,8 +80,7 @@ export class Segmenter {
   readonly #compounds: Compounds | undefined;
   readonly #filter: TermFilter;
   #openTerms: Terms | undefined;
-  /** Whether the decoder's quick path gives the right result. */
-  readonly #isQuick: boolean;
+  readonly #quick: QuickPath;
 
   /** @internal Whether a token is no word. */
   readonly isBlank: (token: string) => boolean;
@@ -110,15 +94,17 @@ export class Segmenter {
       constraints: Constraints.of(file).with(decoder.userWords ?? [], []),
     },
   ) {
-    const hasOwnMarks = constraints.dictionaries.length > 0 || constraints.hasExpressions;
     this.additions = additions;
     this.#constraints = constraints;
     this.#compounds = compounds;
     this.#filter = filter ?? new TermFilter();
     this.isBlank = constraints.text.respells ? isUnseen : isBlank;
-    // Compounds yield to user words and protected expressions, whose marks the quick path does not keep.
-    this.#isQuick = decoder.quickEnds !== undefined && constraints.suitsQuickPath && !(compounds && hasOwnMarks);
-    this.isPlain = this.#isQuick && !hasOwnMarks && !compounds;
+    this.#quick = new QuickPath(decoder, constraints, compounds, {
+      ends: (text) => tokenEnds(this.label(text)),
+      isBlank: this.isBlank,
+      keepsRounding: this.#keepsRounding,
+    });
+    this.isPlain = this.#quick.isPlain;
     bindMethods(this);
   }
 
@@ -153,13 +139,13 @@ export class Segmenter {
     return this.borrowEnds(text).slice();
   }
 
-  /** The tokens of a text, as `Intl.Segmenter` gives them, which also turns any other value into a string. */
+  /** The tokens of a text, in the form that `Intl.Segmenter` gives. Like it, this turns any other value into a string. */
   segment(text: string): Segments {
     const input = `${text}`;
     return createSegments(input, this.boundaries(input));
   }
 
-  /** As `Intl.Segmenter` has it. The locale is "undetermined", since a model may be trained on any language. */
+  /** Gives the locale and the granularity, as `Intl.Segmenter` does. The locale is "undetermined", since a model may be trained on any language. */
   resolvedOptions(): { locale: string; granularity: 'word' } {
     return { locale: 'und', granularity: 'word' };
   }
@@ -170,7 +156,7 @@ export class Segmenter {
     return splitSentences(text);
   }
 
-  /** Decides every unknown gap, and keeps the marks that the sentence has. */
+  /** Cuts a text, or finishes a partly labelled sentence and keeps the cuts and joins that it has. */
   label(input: string | Sentence): MorphSentence {
     const sentence = this.#joined(input, (constrained) => {
       decodeStretches(this.decoder, constrained);
@@ -187,8 +173,7 @@ export class Segmenter {
   /** @internal The tagged words of a line, if the model has tags and neither the line nor the rules need more. */
   quickWords(text: string): QuickWords | undefined {
     checkText(text);
-    if (!this.#isQuick || this.#compounds || this.#constraints.hasTags) return undefined;
-    return text.includes('\n') ? undefined : this.decoder.quickWords?.(text, this.#constraints);
+    return this.#quick.words(text);
   }
 
   /** Tokens that cover the text, whitespace included. */
@@ -217,8 +202,11 @@ export class Segmenter {
   }
 
   #wholeTokens(input: string | Sentence, options: TokenOptions): Token[] {
-    const quick = typeof input === 'string' && this.#quickTokens(input, options);
-    if (quick) return quick;
+    if (typeof input === 'string' && !options.search) {
+      checkText(input);
+      const tokens = this.#quick.tokens(input, options.offsets, options.confidence);
+      if (tokens) return tokens;
+    }
     const [sentence, firm] = this.#constrain(input);
     const marginals = options.confidence ? marginalsOf(this.score(sentence)) : undefined;
     return this.#tokensOf(sentence, firm, options, marginals);
@@ -271,7 +259,7 @@ export class Segmenter {
     return this.#terms().highlights(text, new Set(typeof query === 'string' ? this.queryTerms(query) : query));
   }
 
-  /** The words and phrases that mark a text out from the general language, the most telling first. */
+  /** The words and phrases that are far commoner in a text than in general, the most telling first. */
   keywords(text: string, options: KeywordOptions = {}): Keyword[] {
     // `texts.map(ja.keywords)` passes an index.
     const given = typeof options === 'number' ? {} : options;
@@ -300,7 +288,7 @@ export class Segmenter {
     return (this.#openTerms = new Terms(this.#withoutCompounds(), this.#constraints, compounds, this.#filter));
   }
 
-  /** A segmenter with the same model and more rules. This one is unchanged. */
+  /** Makes a segmenter with the same model, and with user words or other options. This one is unchanged. */
   with(options: SegmenterOptions): Segmenter {
     checkOptions('with', options, ['userWords', 'protect', 'compounds', 'stopWords', 'mapTerm']);
     const { userWords = [], protect = [], compounds, mapTerm } = options;
@@ -374,52 +362,10 @@ export class Segmenter {
     return this.#compounds ? nestTokens(tokensOf(this.#compounds.join(sentence, firm), offsets), tokens) : tokens;
   }
 
-  /** The tokens of a text, if nothing is asked of them that only the general path knows. */
-  #quickTokens(text: string, { offsets, confidence, search }: TokenOptions): Token[] | undefined {
-    checkText(text);
-    if (!this.#isQuick || search || this.#compounds || this.#constraints.hasTags) return undefined;
-    if (this.decoder.annotate) {
-      const quick = confidence ? undefined : this.quickWords(text);
-      return quick && tokensFromWords(text, quick, offsets);
-    }
-    if (!confidence) return tokensFromEnds(text, this.#wholeEnds(text), offsets);
-    const ends = text.includes('\n') ? undefined : this.#quickEnds(text);
-    const marginals = ends && marginalsOfLastLine(this.decoder, this.#keepsRounding);
-    if (!ends || !marginals) return undefined;
-    if (offsets === undefined || offsets === 'utf16') return tokensWithConfidence(text, ends, marginals);
-    const tokens = tokensFromEnds(text, ends, offsets);
-    setConfidence(tokens, marginals);
-    return tokens;
-  }
-
-  /** Tries a line as it is, and then respelled, unless it has invisible characters to detach. */
-  #quickEnds(line: string): Uint32Array | undefined {
-    const constraints = this.#constraints;
-    const { dictionaries } = constraints;
-    // Compounds yield to addresses too.
-    const ends = this.decoder.quickEnds?.(line, this.#compounds ? undefined : constraints);
-    if (ends || hasInvisibles(line) || constraints.protectsSome(line)) return ends;
-    const respelled = constraints.respell(line);
-    return respelled === line ? undefined : this.decoder.quickEnds?.(respelled, { dictionaries });
-  }
-
   /** @internal The token ends, in an array that the next call may overwrite. */
   borrowEnds(text: string): Uint32Array {
     checkText(text);
-    if (!this.takesWindows(text)) return this.#wholeEnds(text);
-    return endsByWindow(text, this.longestUserWord, (window) => this.#wholeEnds(window));
-  }
-
-  #wholeEnds(text: string): Uint32Array {
-    if (!this.#isQuick) return tokenEnds(this.label(text));
-    if (text.includes('\n')) {
-      const { dictionaries, hasExpressions } = this.#constraints;
-      // Either of these may match across a line feed.
-      if (hasExpressions || dictionaries.some(({ hasWhitespace }) => hasWhitespace)) return tokenEnds(this.label(text));
-      return endsByLine(text, (line) => this.#wholeEnds(line), this.isBlank);
-    }
-    const ends = this.#quickEnds(text);
-    if (!ends) return tokenEnds(this.label(text));
-    return this.#compounds?.joinEnds(this.#constraints.respell(text), ends) ?? ends;
+    if (!this.takesWindows(text)) return this.#quick.ends(text);
+    return endsByWindow(text, this.longestUserWord, (window) => this.#quick.ends(window));
   }
 }

@@ -45,12 +45,17 @@ function addTags(token: Token, tags: WordTags): void {
   if (tags.guessedReading === true) token.guessedReading = true;
 }
 
+/** V8 makes a string of one unit without a call, which is quicker than any cache of strings. */
+function pieceOf(text: string, start: number, end: number): string {
+  return end - start === 1 ? String.fromCharCode(text.charCodeAt(start)) : text.substring(start, end);
+}
+
 export function tokensFromEnds(text: string, ends: Uint32Array, unit: OffsetUnit = 'utf16'): Token[] {
   if (!OFFSET_UNITS.includes(unit)) throw new UsageError(`offsets must be one of ${OFFSET_UNITS.join(', ')}`);
   const tokens = new Array<Token>(ends.length);
   const isUtf16 = unit === 'utf16';
   for (let index = 0, from = 0, start = 0; index < ends.length; index++) {
-    const piece = text.substring(from, (from = ends[index] | 0));
+    const piece = pieceOf(text, from, (from = ends[index] | 0));
     tokens[index] = { text: piece, start, end: (start = isUtf16 ? from : start + lengthIn(unit, piece)) };
   }
   return tokens;
@@ -121,7 +126,7 @@ function mayBeBlank(firstUnit: number): boolean {
   return isLetter === 0 && (propertiesOf(firstUnit) & (IS_SPACE | IS_INVISIBLE)) !== 0;
 }
 
-/** The tokens that are not whitespace. V8 makes a short string as fast as a cache of them could be searched. */
+/** The tokens that are not whitespace. */
 export function sliceWords(text: string, ends: Uint32Array, isBlank: BlankTest): string[] {
   const words = new Array<string>(ends.length);
   let count = 0;
@@ -129,8 +134,8 @@ export function sliceWords(text: string, ends: Uint32Array, isBlank: BlankTest):
   for (let index = 0; index < ends.length; index++) {
     // Without the `| 0`, an engine takes an unsigned number for a float.
     const end = ends[index] | 0;
-    const word = text.substring(start, end);
-    if (!mayBeBlank(text.charCodeAt(start)) || !isBlank(word)) words[count++] = word;
+    const word = pieceOf(text, start, end);
+    if (!mayBeBlank(text.charCodeAt(start)) || (word !== ' ' && !isBlank(word))) words[count++] = word;
     start = end;
   }
   if (count < ends.length) words.length = count;

@@ -29,10 +29,11 @@ export const CLASS = Object.fromEntries(CLASS_NAMES.map((name, index) => [name, 
 /** The padding symbol beyond either end of a line. It is one past the last code point. */
 export const EDGE = 0x110000;
 
+const HAN_NUMERAL = /[〇○零一二三四五六七八九十百千万萬億亿兆]/u;
 /** The first rule that matches gives the class. */
 const CLASS_RULES: readonly (readonly [ClassName, RegExp])[] = [
   ['space', /\p{White_Space}/u],
-  ['hanNumeral', /[〇○零一二三四五六七八九十百千万萬億亿兆]/u],
+  ['hanNumeral', HAN_NUMERAL],
   ['digit', /\p{Nd}/u],
   ['hiragana', /\p{Script=Hiragana}/u],
   ['katakana', /[\p{Script=Katakana}ー]/u],
@@ -86,8 +87,17 @@ const normalForms = new Int32Array(EDGE + 1);
 properties[EDGE] = DESCRIBED;
 normalForms[EDGE] = EDGE;
 
+/** Whether a character is in the first block of Han, whose thousands of characters need no test each. */
+export function isCommonHan(codePoint: number): boolean {
+  return codePoint >= 0x4e00 && codePoint <= 0x9fa5;
+}
+
 function describe(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
+  if (isCommonHan(codePoint) && !HAN_NUMERAL.test(character)) {
+    normalForms[codePoint] = codePoint;
+    return (properties[codePoint] = DESCRIBED | CLASS.han | IS_LETTER);
+  }
   const isWidthVariant = codePoint === 0x3000 || (codePoint >= 0xff01 && codePoint <= 0xffee);
   const candidate = character.normalize(isWidthVariant ? 'NFKC' : 'NFC');
   const normalized = [...candidate].length === 1 ? candidate : character;

@@ -2,7 +2,7 @@
  * Rules for text that labels seldom show, and that a model would otherwise shred or glue. Each model lists the rules
  * that its labels did not contradict. What a rule does is part of the model format.
  */
-import { codePointAt, EDGE, normalizeCodePoint } from './characters.js';
+import { codePointAt, EDGE, isCommonHan, normalizeCodePoint } from './characters.js';
 import { forEachIdentifier, IDENTIFIER_KINDS, IDENTIFIER_PAIRS } from './identifiers.js';
 import { anyPair, type Pair } from './respelling.js';
 import { BOUNDARY, NO_BOUNDARY, UNKNOWN, type Sentence } from './sentence.js';
@@ -79,6 +79,7 @@ const KEYCAP = 0x20e3;
 let shapes: Uint8Array | undefined;
 
 function findShape(codePoint: number): number {
+  if (isCommonHan(codePoint)) return 2 * KIND_NAMES.indexOf('japanese');
   const character = String.fromCodePoint(normalizeCodePoint(codePoint));
   return 2 * KIND_NAMES.findIndex((kind) => KINDS[kind].test(character)) + Number(/\p{Lu}/u.test(character));
 }

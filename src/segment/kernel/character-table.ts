@@ -66,6 +66,11 @@ interface Kind {
 /** Whitespace, and either end of the line. */
 const NOTHING: Kind = { shape: 0, properties: 0, starts: 0, ends: 0 };
 
+function isAlike({ shape, properties, role, starts, ends }: Kind, other: Kind): boolean {
+  const hasPairs = starts === other.starts && ends === other.ends;
+  return shape === other.shape && properties === other.properties && role === other.role && hasPairs;
+}
+
 function bitsOf(classes: readonly RegExp[], characters: string): number {
   return classes.reduce((bits, members, index) => (members.test(characters) ? bits | (1 << index) : bits), 0);
 }
@@ -93,7 +98,6 @@ export class CharacterTable {
   private readonly ids = new Map<number, number>();
   private readonly beyondBmp = new Map<number, number>();
   private readonly kinds: Kind[] = [NOTHING];
-  private readonly kindNumbers = new Map<string, number>();
   private readonly telltale: RegExp;
   private readonly firsts: readonly RegExp[];
   private readonly seconds: readonly RegExp[];
@@ -103,7 +107,7 @@ export class CharacterTable {
   private readonly respelled: number;
 
   constructor(
-    alphabet: Int32Array,
+    readonly alphabet: Int32Array,
     private readonly text: TextSettings,
     private readonly joinsNumbers: boolean,
   ) {
@@ -162,10 +166,9 @@ export class CharacterTable {
   }
 
   private numberOf(kind: Kind): number {
-    const key = `${kind.shape} ${kind.properties} ${kind.role} ${kind.starts} ${kind.ends}`;
-    const number = this.kindNumbers.get(key) ?? this.kinds.length;
-    if (number < this.kinds.length || number === KINDS) return number;
-    this.kindNumbers.set(key, number);
+    const known = this.kinds.findIndex((other) => other !== NOTHING && isAlike(kind, other));
+    const number = known < 0 ? this.kinds.length : known;
+    if (known >= 0 || number === KINDS) return number;
     this.kinds.push(kind);
     this.kinds.forEach((other, index) => {
       this.pairs[index * KINDS + number] = this.markBetween(other, kind);

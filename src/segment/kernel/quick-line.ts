@@ -17,7 +17,7 @@ import {
   SPAN_PAIR,
   type CharacterTable,
 } from './character-table.js';
-import type { ScoredLine } from '../decoder.js';
+import type { QuickRules, ScoredLine } from '../decoder.js';
 import type { Kernel, Line } from './kernel.js';
 import type { KernelMarginals } from './line-marginals.js';
 import { forEachMatch, type UserDictionary } from '../rules/user-words.js';
@@ -27,6 +27,11 @@ const SOME_EMOJI = 0x1f600;
 
 function kindOf(description: number): number {
   return (description >> KIND_SHIFT) & (KINDS - 1);
+}
+
+/** Whether a unit is Thai, kana or common Han. No address or identifier goes on past one. */
+function endsSpans(unit: number): boolean {
+  return (unit - 0xe01) >>> 0 < 0x4e || (unit - 0x3041) >>> 0 < 0xba || (unit - 0x4e00) >>> 0 < 0x5200;
 }
 
 /** The scores of a line's characters, each multiplied by `step`. */
@@ -54,7 +59,8 @@ export interface WholeLine {
 /** The last line that was read. Its characters are those of `Line`: whitespace is left out. */
 export class QuickLine {
   length = 0;
-  mayHaveSpans = false;
+  /** The characters that end a telltale pair, near which there may be an address or an identifier. */
+  private telltales: number[] = [];
   private mayHaveNumber = false;
   /** While reading: the kind of the last character, and the mark that whitespace since then gives. */
   private previous = 0;
@@ -73,7 +79,8 @@ export class QuickLine {
     this.text = text;
     this.line = line;
     this.length = this.previous = this.spaced = 0;
-    this.mayHaveSpans = this.mayHaveNumber = false;
+    this.mayHaveNumber = false;
+    if (this.telltales.length > 0) this.telltales = [];
     for (let offset = this.readUsual(kernel, 0); offset < text.length; offset = this.readUsual(kernel, offset)) {
       offset = this.readOne(offset);
       if (offset < 0) return false;
@@ -114,7 +121,7 @@ export class QuickLine {
       mark = JOIN | IN_GRAPHEME;
       kind = kindOf(table.describe(SOME_EMOJI));
     }
-    if (mark & SPAN_PAIR) this.mayHaveSpans = true;
+    if (mark & SPAN_PAIR) this.telltales.push(this.length + 1);
     if (description & SEPARATOR && line.classes[this.length] === CLASS.digit) this.mayHaveNumber = true;
     const character = ++this.length;
     line.ids[character] = description;
@@ -140,18 +147,38 @@ export class QuickLine {
     }
   }
 
+  /** Marks the line's addresses, identifiers and protected expressions, or returns false if it needs the general path. */
+  markSpans(rules: QuickRules | undefined): boolean {
+    const { text, length, telltales } = this;
+    if (telltales.length === 0 && !(rules?.hasExpressions && rules.protectsSome?.(text))) return true;
+    if (!rules?.spanMarks) return false;
+    if (rules.hasExpressions) return this.layMarks(rules.spanMarks(text), 0, 1, length + 1);
+    // Searching is slow, so only the stretch around each telltale pair is searched.
+    const { offsets } = this.line;
+    let last = 0;
+    for (let first of telltales) {
+      if (first <= last) continue;
+      for (last = first; last < length && !endsSpans(text.charCodeAt(offsets[last]));) last++;
+      while (first > 1 && !endsSpans(text.charCodeAt(offsets[first]))) first--;
+      const origin = first === 1 ? 0 : offsets[first];
+      if (!this.layMarks(rules.spanMarks(text.slice(origin, offsets[last + 1])), origin, first + 1, last)) return false;
+    }
+    return true;
+  }
+
   /**
-   * Lays over the line's marks those that are known in an array by UTF-16 unit. Returns false if one of them joins
-   * whitespace to a word or cuts it, and so needs the general path.
+   * Lays marks, given by UTF-16 unit from `origin`, over the gaps before the characters from `first` to `last`. Returns
+   * false if one of them joins whitespace to a word or cuts it.
    */
-  markSpans(given: Uint8Array): boolean {
+  private layMarks(given: Uint8Array, origin: number, first: number, last: number): boolean {
     const { marks, offsets, spaceStarts } = this.line;
-    for (let character = 1; character <= this.length + 1; character++) {
-      const offset = offsets[character];
+    for (let character = first; character <= last; character++) {
+      const offset = offsets[character] - origin;
       const mark = given[offset];
       if (marks[character] & SPACED) {
-        if (mark === JOIN || given[spaceStarts[character]] === JOIN) return false;
-        for (let at = spaceStarts[character] + 1; at < offset; at++) if (given[at]) return false;
+        const space = spaceStarts[character] - origin;
+        if (mark === JOIN || given[space] === JOIN) return false;
+        for (let at = space + 1; at < offset; at++) if (given[at]) return false;
       } else if (mark && !(marks[character] & IN_GRAPHEME)) marks[character] = mark;
     }
     return true;
@@ -169,15 +196,16 @@ export class QuickLine {
   private spell(): void {
     const { codePoints, marks: graphemes } = this.roomToSpell();
     const { text, length, characters } = this;
-    const { normalForms } = this.table;
-    const { marks, offsets, spaceStarts } = this.line;
+    const { alphabet, normalForms } = this.table;
+    const { ids, marks, offsets, spaceStarts } = this.line;
     // An engine loads a module's constants anew at each use, so this loop has copies.
     const spaced: typeof SPACED = 4;
     const inGrapheme: typeof IN_GRAPHEME = 8;
     if (length === text.length) {
-      // Each unit is a character.
+      // Each unit is a character. The model's alphabet is the smaller table, and has nearly all of them.
       for (let at = 0; at < length; at++) {
-        codePoints[at] = normalForms[text.charCodeAt(at)];
+        const id = ids[at + 1];
+        codePoints[at] = id <= alphabet.length ? alphabet[id - 1] : normalForms[text.charCodeAt(at)];
         graphemes[at] = (marks[at + 1] & inGrapheme) >> 2;
       }
       graphemes[length] = 0;

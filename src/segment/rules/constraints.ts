@@ -38,13 +38,21 @@ function copyToMark(input: string | Sentence): Sentence {
 
 /** All that is settled before a model decides: by the model's own settings, and by its user. */
 export class Constraints implements QuickRules {
+  /** Whether the user protects a regular expression. */
+  readonly hasExpressions: boolean;
+  /** Whether any user word brings tags. */
+  readonly hasTags: boolean;
+
   private constructor(
     readonly text: TextSettings,
     private readonly defaults: readonly ProtectedPattern[],
     readonly dictionaries: readonly UserDictionary[] = [],
     private readonly protections = defaults,
     private readonly keepsIdentifiers = true,
-  ) {}
+  ) {
+    this.hasExpressions = protections.some((protection) => typeof protection !== 'string');
+    this.hasTags = dictionaries.some(({ hasTags }) => hasTags);
+  }
 
   static of({ settings }: Pick<ModelFile, 'settings'>): Constraints {
     return new Constraints(readTextSettings(settings), defaultProtections(settings));
@@ -68,22 +76,12 @@ export class Constraints implements QuickRules {
     return protections.includes('numbers') === defaults.includes('numbers');
   }
 
-  /** Whether the user protects a regular expression. */
-  get hasExpressions(): boolean {
-    return this.protections.some((protection) => typeof protection !== 'string');
-  }
-
   protectsSome(text: string): boolean {
     const { protections } = this;
     for (let index = 0; index < protections.length; index++) {
       if (typeof protections[index] !== 'string' && text.search(protections[index]) >= 0) return true;
     }
     return false;
-  }
-
-  /** Whether any user word brings tags. */
-  get hasTags(): boolean {
-    return this.dictionaries.some(({ hasTags }) => hasTags);
   }
 
   respell(text: string): string {

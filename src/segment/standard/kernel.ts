@@ -1,6 +1,6 @@
 /** The host of assembly/standard, which gives the same scores as a `StandardScorer`, many times faster. */
 import { classOf } from '../../text/characters.js';
-import { openWasm, wasmModule } from '../kernel/wasm.js';
+import { newMemory, openWasm, PAGE, wasmModule } from '../kernel/wasm.js';
 import { WEIGHT_STEP } from './model.js';
 import type { BaseLine, StandardScorer } from './scorer.js';
 import { WASM_BASE64 } from './standard.wasm.js';
@@ -14,14 +14,15 @@ interface Exports {
 }
 
 const MODULE = wasmModule(WASM_BASE64);
-const PAGE = 65536;
+/** Besides the large tables: for the templates, and for any usual line. */
+const USUAL_BYTES = 2 ** 23;
 /** Where the kernel looks for the first and last template of each group. */
 const GROUPS = 256;
 /** A longer line is left to the scorer, since the kernel's memory could never be given back. */
 const LONGEST_LINE = 2 ** 22;
 
 export class StandardKernel {
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private readonly memory: WebAssembly.Memory;
   private readonly exports: Exports;
   private readonly modelEnd: number;
   private capacity = 0;
@@ -33,6 +34,10 @@ export class StandardKernel {
   private constructor(module: WebAssembly.Module, scorer: StandardScorer) {
     const { attributes, templates, weights, exceptions, priorScale, step } = scorer;
     const { wordClasses, slots, filter } = attributes.table;
+    const arrays = [wordClasses.folding, wordClasses.classes, slots, filter, weights.slots];
+    this.memory = newMemory(
+      [...arrays, exceptions.slots].reduce((sum, { byteLength }) => sum + byteLength, USUAL_BYTES),
+    );
     const imports = { env: { memory: this.memory }, index: { classOf } };
     this.exports = new WebAssembly.Instance(module, imports).exports as unknown as Exports;
     let end = this.exports.MODEL.value;
@@ -43,7 +48,7 @@ export class StandardKernel {
       return start;
     };
     const bounds = Object.values(templates).flatMap(({ numbers }) => [copy(numbers), end]);
-    const tables = [wordClasses.folding, wordClasses.classes, slots, filter, weights.slots].map(copy);
+    const tables = arrays.map(copy);
     const bits = [slots.length, weights.slots.length / 16, exceptions.slots.length / 16].map(Math.log2);
     const exceptionsAt = exceptions.size > 0 ? copy(exceptions.slots) : 0;
     this.exports.setModel(...tables, exceptionsAt, ...bits.map(Math.round), priorScale, WEIGHT_STEP / step);
@@ -57,7 +62,8 @@ export class StandardKernel {
   }
 
   private growTo(end: number): void {
-    this.memory.grow(Math.max(0, Math.ceil((end - this.memory.buffer.byteLength) / PAGE)));
+    const missing = end - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
   }
 
   private reserve(length: number): boolean {
