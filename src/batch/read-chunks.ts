@@ -7,7 +7,9 @@ import {
   formatAdvice,
   formatByName,
   markupByName,
+  resolveInput,
   sourcesOf,
+  statusOf,
   STDIN,
   toFormat,
   type Format,
@@ -33,7 +35,8 @@ const HIGH_SURROGATE = /[\ud800-\udbff]/;
 function checkFormat(format: Format, field: string | undefined, source?: string): Format {
   if (format === 'jsonl' && field === undefined) {
     throw new UsageError(
-      `name the field that holds the text with \`field\`, or cut whole lines with ${formatAdvice('raw')}`,
+      'name the field that holds the text: `field` adds the cut to each record, and field=text:FILE gives the cut ' +
+        `alone; or cut whole lines with ${formatAdvice('raw')}`,
       { source },
     );
   }
@@ -44,18 +47,25 @@ function checkFormat(format: Format, field: string | undefined, source?: string)
 }
 
 export interface SourceToCut extends Source {
-  /** Its path below the folder that all inputs share. */
+  /** Its path below the deepest folder that holds all the files and folders that were named. */
   readonly shortName: string;
   /** Starts each of its `sent_id`s, unless it is the only input and has a sentence on each line. */
   readonly idPrefix?: string;
 }
 
+/** The deepest folder that is, or holds, each of these. */
+export function commonFolder(folders: readonly string[]): string {
+  let common = resolve(folders[0] ?? '.');
+  for (const folder of folders) while (relative(common, folder).split(sep)[0] === '..') common = dirname(common);
+  return common;
+}
+
 export function sourcesToCut(inputs: readonly Input[], options: ReadOptions & OutputOptions): SourceToCut[] {
   const list = options.sentences || options.documents ? documentsOf : sourcesOf;
   const sources = inputs.flatMap((input) => list(input, options));
-  const paths = sources.flatMap(({ path }) => (path === STDIN ? [] : resolve(path)));
-  let folder = dirname(paths[0] ?? '.');
-  for (const path of paths) while (relative(folder, path).startsWith(`..${sep}`)) folder = dirname(folder);
+  // A name must not depend on what else a folder holds, or adding a file would rename the others.
+  const named = inputs.map((input) => resolveInput(input).path).filter((path) => path !== STDIN);
+  const folder = commonFolder(named.map((path) => (statusOf(path)?.isDirectory() ? path : dirname(path))));
   const uses = new Map<string, number>();
   return sources.map((source) => {
     const shortName = source.path === STDIN ? source.name : relative(folder, resolve(source.path));

@@ -9,7 +9,7 @@ import {
   statSync,
   utimesSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from 'vitest';
 import { labelFiles, segmentStream } from '../../dist/batch/index.js';
@@ -52,9 +52,38 @@ test('writes an output for each input, with the bytes of segment', () => {
   const flags = ['-m', path('model'), '--to', 'conllu', '--user-dict', write('words', '雨が')];
   const { status, stdout, stderr } = kireme(['label', path('corpus'), '-o', path('many'), ...flags]);
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
-  expect(stderr).toContain('3 files labelled');
+  expect(stderr).toContain(`3 files labelled; the results are in ${path('many')}/`);
   const outputs = Object.keys(inputs).map((name) => read(`many/${name}`));
   expect(outputs.join('')).toBe(kireme(['segment', ...Object.values(inputs), ...flags]).stdout);
+});
+
+async function labelFolder(input: string, folder: string) {
+  const warnings: string[] = [];
+  const onWarning = (message: string) => warnings.push(message);
+  const files = await labelFiles(model, [path(input)], path(folder), { onWarning, threads: 1 });
+  return [...files.map(({ output, status }) => `${relative(path(folder), output)} ${status}`), ...warnings];
+}
+
+test('starts paths from the folder that was named, whatever else it holds', async () => {
+  mkdirSync(path('growing/2020'), { recursive: true });
+  write('growing/2020/a.txt', '猫だ\n');
+  expect(await labelFolder('growing', 'grown')).toEqual(['2020/a.txt labelled']);
+  write('growing/b.txt', '犬だ\n');
+  expect(await labelFolder('growing', 'grown')).toEqual(['2020/a.txt kept', 'b.txt labelled']);
+});
+
+test('keeps the shorter paths of a job that has them, and warns when an output has to move', async () => {
+  mkdirSync(path('years/2020'), { recursive: true });
+  // Earlier releases gave the folder `years` the paths that its only file gets when it is named itself.
+  await labelHalfway(write('years/2020/short.txt', text), 'short');
+  expect(await labelFolder('years', 'short')).toEqual(['short.txt resumed']);
+  expect(await labelFolder('years', 'short')).toEqual(['short.txt kept']);
+  write('years/b.txt', '犬だ\n');
+  expect(await labelFolder('years', 'short')).toEqual([
+    '2020/short.txt labelled',
+    'b.txt labelled',
+    expect.stringContaining(`${path('short/short.txt')}: this is an old output`),
+  ]);
 });
 
 test('resumes after a kill, and keeps a second run out meanwhile', async () => {

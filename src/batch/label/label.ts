@@ -16,7 +16,7 @@ import { digestOf, recipeOf } from '../recipe.js';
 import { SEGMENT_OPTIONS, type SegmentOptions } from '../segment.js';
 import { lockFolder } from './lock.js';
 import { OutputFile, targetOf, WORK_FOLDER, type Position, type Target } from './output-file.js';
-import { checkFiles, checkPaths, createFolder, outputNames } from './paths.js';
+import { checkFiles, checkPaths, createFolder, outputNames, warnOfOldCopy } from './paths.js';
 import { findStart } from './resume.js';
 
 export interface LabelOptions extends SegmentOptions, TaskOptions {
@@ -63,6 +63,7 @@ async function* stepsOf(
       skip(statSync(source.path).size);
       continue;
     }
+    await warnOfOldCopy(target, options);
     yield { kind: 'start', target, position };
     let lengthToSkip = position.inputLength;
     for await (const whole of readChunks(source, chunkSize, options, (count) => (bytesRead += count))) {
@@ -140,7 +141,7 @@ export async function labelFiles(
   const digest = digestOf(recipe);
   const sources = sourcesToCut(inputs, options);
   checkFiles(sources);
-  const targets = outputNames(sources, recipe.output).map((name, index) => {
+  const targets = outputNames(sources, recipe.output, folder).map((name, index) => {
     const source = sources[index];
     return targetOf(
       source,

@@ -14,6 +14,9 @@ export const WORK_FOLDER = '.kireme';
 /** The files that belong to one input. */
 export interface Target {
   readonly source: SourceToCut;
+  readonly folder: string;
+  /** The output's path below `folder`. */
+  readonly name: string;
   readonly path: string;
   readonly partPath: string;
   readonly statePath: string;
@@ -29,9 +32,13 @@ export interface Position {
   readonly outputLength: number;
 }
 
+export function statePathOf(folder: string, name: string): string {
+  return join(folder, WORK_FOLDER, `${name}.json`);
+}
+
 export function targetOf(source: SourceToCut, folder: string, name: string, recipe: string): Target {
-  const work = join(folder, WORK_FOLDER, name);
-  return { source, path: join(folder, name), partPath: `${work}.part`, statePath: `${work}.json`, recipe };
+  const partPath = join(folder, WORK_FOLDER, `${name}.part`);
+  return { source, folder, name, path: join(folder, name), partPath, statePath: statePathOf(folder, name), recipe };
 }
 
 export function startPosition(inputStamp: string): Position {

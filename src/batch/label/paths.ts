@@ -1,23 +1,25 @@
 /** The names of a run's outputs, and what must hold of its paths before any work starts. */
 import { existsSync, statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { errorCode, fileError } from '../../formats/file-errors.js';
 import { resolveInput, STDIN, type Input, type Source } from '../../formats/input.js';
 import { isInside } from '../../formats/output.js';
 import { KiremeError, UsageError } from '../../support/errors.js';
+import type { TaskOptions } from '../../support/task.js';
 import { extendsRecords, type OutputOptions } from '../options.js';
-import type { SourceToCut } from '../read-chunks.js';
-import { WORK_FOLDER, type Target } from './output-file.js';
+import { commonFolder, type SourceToCut } from '../read-chunks.js';
+import { statePathOf, WORK_FOLDER, type Target } from './output-file.js';
+import { readState } from './state.js';
 
 /** Any other ending, such as that of `part.001`, may be all that tells two files apart. */
 const KNOWN_ENDING = /(\.(txt|text|jsonl|ndjson|partial|pipe|conllu|knp))?(\.gz)?$/i;
 
-/** Each output keeps its input's path below the folder that all inputs share, with the ending of its format. */
-export function outputNames(sources: readonly SourceToCut[], options: OutputOptions): string[] {
+/** Each output keeps its input's short name, with the ending of its format. */
+export function outputNames(sources: readonly SourceToCut[], options: OutputOptions, folder: string): string[] {
   const ending = extendsRecords(options) ? 'jsonl' : options.to === 'spaced' ? 'txt' : options.to;
   const owners = new Map<string, string>();
-  return sources.map(({ path, shortName }) => {
+  const names = sources.map(({ path, shortName }) => {
     const name = `${shortName.replace(KNOWN_ENDING, '')}.${ending}`;
     const other = owners.get(name);
     if (other !== undefined) {
@@ -26,6 +28,26 @@ export function outputNames(sources: readonly SourceToCut[], options: OutputOpti
     owners.set(name, path);
     return name;
   });
+  // Earlier releases left out any subfolder that all the files shared. A job that began so keeps those names.
+  const shared = commonFolder(names.map(dirname));
+  if (shared === resolve()) return names;
+  const earlier = names.map((name) => relative(shared, name));
+  const begun = (some: readonly string[]): number =>
+    some.filter((name) => existsSync(statePathOf(folder, name))).length;
+  return begun(earlier) > begun(names) ? earlier : names;
+}
+
+/** Outputs move down into subfolders when inputs are added from further up, and the old ones would pass for new. */
+export async function warnOfOldCopy({ source, folder, name, path }: Target, task: TaskOptions): Promise<void> {
+  const parts = name.split(sep);
+  for (let depth = 1; depth < parts.length; depth++) {
+    const oldName = join(...parts.slice(depth));
+    const copy = join(folder, oldName);
+    if (existsSync(copy) && (await readState(statePathOf(folder, oldName)))?.input === resolve(source.path))
+      task.onWarning?.(
+        `${copy}: this is an old output of ${source.name}, which now goes to ${path}; delete the old one`,
+      );
+  }
 }
 
 export function checkPaths(

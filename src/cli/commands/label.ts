@@ -1,3 +1,4 @@
+import { join, sep } from 'node:path';
 import type { Command } from 'commander';
 import { labelFiles, type LabelledFile } from '../../batch/label/label.js';
 import { outputOptionsOf } from '../../batch/options.js';
@@ -22,7 +23,7 @@ function summary(files: readonly LabelledFile[], folder: string): string {
     .map(([status, phrase]) => ({ phrase, count: files.filter((file) => file.status === status).length }))
     .filter(({ count }) => count > 0)
     .map(({ phrase, count }) => `${formatCount(count, 'file')} ${phrase}`);
-  return `${folder}: ${counts.join(', ')}`;
+  return `${counts.join(', ')}; the results are in ${join(folder, sep)}`;
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
