@@ -1,3 +1,4 @@
+import { startsWithMark } from '../segment/search/term-forms.js';
 import type { Segmenter } from '../segment/segmenter.js';
 import { readTextSettings } from '../model/text-settings.js';
 import { UsageError } from '../support/errors.js';
@@ -35,7 +36,7 @@ const HAN_NUMBER =
 
 /** Numbers, addresses and single characters are no use in a list of words. */
 export function isListable(word: string): boolean {
-  return word.length <= LONGEST_WORD && WORD.test(word) && !HAN_NUMBER.test(word);
+  return word.length <= LONGEST_WORD && WORD.test(word) && !HAN_NUMBER.test(word) && !startsWithMark(word);
 }
 
 /**

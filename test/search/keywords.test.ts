@@ -56,3 +56,9 @@ test('new words have no numerals', async () => {
   const words = await findNewWords(['依照第一百二十三条和第四百五十六条', '百分之六十七'], zh, { minCount: 1 });
   expect(words).toEqual([]);
 });
+
+test('marks of repetition and abbreviation are neither keywords nor new words', async () => {
+  const text = 'ดีมากๆๆ ดีมากๆๆ ชอบๆๆ ชอบๆๆ ๆๆๆ ฯลฯ ฯลฯ 々々 々々 ヽヽ ヽヽ';
+  const newWords = await findNewWords([text], th, { minCount: 1, minConfidence: 0 });
+  expect([...wordsOf(th.keywords(text)), ...newWords.map(({ word }) => word)].join()).not.toMatch(/[ๆฯ々ヽ]/);
+});

@@ -3,7 +3,17 @@ import { UsageError } from '../../support/errors.js';
 import { CLASS, classOf, codePointsOf } from '../../text/characters.js';
 import { knownForm } from '../../text/respelling.js';
 import type { Cutter } from './cut-line.js';
-import { HIRAGANA, kindsOf, SCRIPTS, SEPARATOR, SPACED, stemEnd, termOf, type TermFilter } from './term-forms.js';
+import {
+  HIRAGANA,
+  kindsOf,
+  SCRIPTS,
+  SEPARATOR,
+  SPACED,
+  startsWithMark,
+  stemEnd,
+  termOf,
+  type TermFilter,
+} from './term-forms.js';
 import type { WordClass, WordFrequencies } from './word-frequencies.js';
 
 export interface Keyword {
@@ -166,6 +176,7 @@ export class KeywordCounter {
   private wordOf(form: string, next: string): Word | undefined {
     const kinds = kindsOf(form);
     if (kinds & SEPARATOR ? !NAME.test(form) : !(kinds & SCRIPTS)) return undefined;
+    if (startsWithMark(form)) return undefined;
     if ((kinds & SCRIPTS) === HIRAGANA || form.length > LONGEST_KEYWORD || isNumeral(form)) return undefined;
     if (kinds & SPACED && (form.length === 1 || ENGLISH_FUNCTION_WORD.test(form))) return undefined;
     const stem = form.slice(0, stemEnd(form, 0, form.length));

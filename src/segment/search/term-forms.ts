@@ -68,6 +68,11 @@ export function stopsAfter(kind: number): number {
   return SEPARATOR | (kind & SPACED ? SCRIPTS & ~SPACED : SPACED);
 }
 
+/** Marks that repeat, lengthen or abbreviate what comes before them are letters in Unicode, but start no word. */
+export function startsWithMark(word: string): boolean {
+  return /^[ๆໆៗฯຯ々〻ゝゞヽヾー]/.test(word);
+}
+
 /** These Thai words make a noun or an adverb of the next one. Nearly every document has them, so alone they tell nothing. */
 export function isPrefix(word: string): boolean {
   const { length } = word;
