@@ -41,14 +41,13 @@ export async function noteAdaptation(base: Segmenter, adapted: Segmenter, raw: S
   note(`${formatPercent(share)} of the ${formatCount(tokens, 'token')} in ${text} changed`);
   if (share > 0) noteChanges(summary);
   if (verdict === 'little') return note(`the raw text taught next to nothing; to go further, ${NEXT_STEP}`);
+  const places = formatCount(knownWordsCut.count, 'place');
+  const splits = `in ${places}, the new model splits a word from the old model's training data`;
   if (verdict === 'doubtful') {
     const examples = knownWordsCut.commonest.map(({ second }) => cutOf(second)).join(', ');
-    const times = formatCount(knownWordsCut.count, 'time');
-    warn(
-      `words that the model knew are now cut ${times}, such as ${examples}; if those cuts are wrong, keep the old model`,
-    );
+    warn(`${splits}, as in ${examples}; if those cuts are wrong, keep the old model`);
   } else {
-    note(`words that the model knew are now cut ${formatCount(knownWordsCut.count, 'time')}`);
+    note(knownWordsCut.count > 0 ? splits : "no change splits a word from the old model's training data");
   }
   note('to read all the changes: kireme compare -m OLD -m NEW --raw FILE --report changes.html');
 }

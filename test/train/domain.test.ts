@@ -190,10 +190,20 @@ function skipHashes(reader: ByteReader) {
 
 test('the command shows what changed, or what to do next, and info lists the overlay', () => {
   const first = kireme(['train', '--from', 'ja', '--raw', 'data/game/raw.txt', '-o', path('first.kireme')]);
-  expect(first.stderr).toMatch(/joins, most often:\n +\d+ {2}\S+\|\S+ → \S+ .*\[\S+\][^]*\d+ splits?\b[^]*now cut/);
+  expect(first.stderr).toMatch(
+    /joins, most often:\n +\d+ {2}\S+\|\S+ → \S+ .*\[\S+\][^]*\d+ splits?\b[^]*splits a word/,
+  );
   expect(kireme(['info', path('first.kireme')]).stdout).toMatch(/^overlay +domain: lines \d+, characters \d+/m);
   const again = kireme(['train', '--from', path('first.kireme'), '--raw', 'data/game/raw.txt', '-o', path('2.kireme')]);
-  expect(again.stderr).toMatch(/already learned[^]*taught next to nothing.*correct a page/);
+  expect(again.stderr).toMatch(/not used: .*already learned.*\n(.*\n)*wrote .*\n$/);
+});
+
+test('the command gives advice if raw text taught little, but not if it was refused', () => {
+  const adapt = (input: string) =>
+    kireme(['train', '--from', 'ja', '--raw', 'raw:-', '-o', path('little.kireme')], { input }).stderr;
+  expect(adapt('วันนี้อากาศดีมาก\n')).toMatch(/not used: .*another language.*\n(.*\n)*wrote .*\n$/);
+  const plain = Array.from({ length: 300 }, (_, index) => `私は本を${index}冊読みました。\n`).join('');
+  expect(adapt(plain)).toMatch(/taught next to nothing.*correct a page/);
 });
 
 test.each([

@@ -49,9 +49,15 @@ async function run(named: string[], flags: Flags): Promise<void> {
   const seen = from && flags.raw && labelled.length === 0 && !flags.quiet ? sampleForChanges() : undefined;
   const resources = await readResources(flags, seen && ((lines) => seen.add(lines)));
   const reports: StandardReport[] = [];
+  const task = taskFor(flags);
+  const warnings: string[] = [];
   const model = await train(labelled, {
     ...resources,
-    ...taskFor(flags),
+    ...task,
+    onWarning(message) {
+      warnings.push(message);
+      task.onWarning?.(message);
+    },
     features,
     from,
     dev,
@@ -70,7 +76,9 @@ async function run(named: string[], flags: Flags): Promise<void> {
   if (flags.quiet) return;
   note(`wrote ${flags.output} (${(bytes.length / MEGABYTE).toFixed(2)} MB)`);
   reports.flatMap(reportLines).forEach(note);
-  if (from && seen?.lines.length) await noteAdaptation(from, model, seen);
+  // Text that was refused taught nothing, and the warning has said why.
+  const isRefused = warnings.some((message) => message.startsWith('the raw text is not used'));
+  if (from && seen?.lines.length && !isRefused) await noteAdaptation(from, model, seen);
 }
 
 export function register(program: Command): void {
