@@ -3,6 +3,7 @@ import { KiremeError } from '../support/errors.js';
 import {
   forEachWord,
   INVISIBLE,
+  BOUNDARY,
   isFullyLabelled,
   isUnseen,
   rawSentence,
@@ -63,6 +64,10 @@ export function scorableSentences(labelled: readonly Labelled[]): Sentence[] {
     const sentence = { ...given, line: given.line ?? index + 1 };
     if (isUnseen(sentence.text)) return [];
     if (isFullyLabelled(sentence)) return [sentence];
+    if (sentence.annotations?.some(({ reading }) => reading) && !sentence.marks.subarray(1, -1).includes(BOUNDARY)) {
+      const cause = 'the sentence is labelled only with kana or ruby, which give no words to score';
+      throw new KiremeError(`${cause}; use text that is cut into words`, sentence);
+    }
     throw new KiremeError('the sentence has unknown gaps, and only fully labelled text can be scored', sentence);
   });
 }

@@ -127,6 +127,8 @@ describe('evaluate', () => {
     expect(() => evaluate(['a', 'b'], ['a'])).toThrow('line 2: this gold sentence has no prediction');
     expect(() => evaluate(['a'], ['a', 'b'])).toThrow('line 2: this prediction has no gold');
     expect(() => evaluate([rawSentence('ab')], ['a b'])).toThrow('unknown gaps');
+    const withKana = { ...rawSentence('猫だ'), annotations: [{ start: 0, end: 2, reading: 'ねこだ' }] };
+    expect(() => evaluate([withKana], ['猫 だ'])).toThrow('kana or ruby, which give no words to score');
   });
 
   it('lists the commonest mistakes', () => {
