@@ -38,7 +38,10 @@ export interface Finding extends InContext {
   readonly end: number;
   /** The cut that is likelier. */
   readonly suggestion: string[];
-  /** How sure a model that was trained on the other sentences is of the suggestion, against the labels' cut. */
+  /**
+   * The probability that a model trained on the other sentences gives the suggestion, against the labels' cut. It is
+   * not the chance that the labels are wrong, which is usually far lower.
+   */
   readonly probability: number;
   /** How often the labels cut the same string in the same way elsewhere. */
   readonly agreeing: number;
@@ -186,6 +189,17 @@ function describe(sentences: readonly Sentence[], suspect: Suspect): Finding {
   };
 }
 
+/** One slip makes the right cuts of its string look odd. They are left out once every such slip has been listed. */
+function withoutOpposites(findings: readonly Finding[]): Finding[] {
+  const listed = new Map<string, number>();
+  return findings.filter(({ words, suggestion, elsewhere }) => {
+    const [change, opposite] = [JSON.stringify([words, suggestion]), JSON.stringify([suggestion, words])];
+    if (elsewhere && (listed.get(opposite) ?? 0) >= elsewhere.count) return false;
+    listed.set(change, (listed.get(change) ?? 0) + 1);
+    return true;
+  });
+}
+
 /**
  * The likeliest mistakes in labelled sentences, the likeliest first. It weighs two kinds of evidence: a model that was
  * trained on the other sentences would cut a stretch another way, or the labels themselves do so in like contexts.
@@ -206,7 +220,7 @@ export async function check(labelled: readonly Labelled[], options: CheckOptions
   if (!hasModel)
     options.onWarning?.('there are too few sentences to train a model on; name one to start from with `from`');
 
-  let suspects: Suspect[] = [];
+  const suspects: Suspect[] = [];
   for (let fold = 0; fold < FOLDS; fold++) {
     await checkpoint(options, 'cross-validating', fold, FOLDS);
     const heldOut = [...sentences.keys()].filter((index) => foldOf(sentences[index]) === fold);
@@ -215,8 +229,8 @@ export async function check(labelled: readonly Labelled[], options: CheckOptions
       (sentence, index) => foldOf(sentence) !== fold && firstWithText.get(sentence.text) === index,
     );
     const model = hasModel && hasLabels(rest) ? await train(rest, { from, search: false, signal }) : from;
-    const found = heldOut.flatMap((index) => suspectsIn(sentences[index], index, { model, base: from, variations }));
-    suspects = [...suspects, ...found].sort(likeliestFirst).slice(0, top);
+    for (const index of heldOut)
+      suspects.push(...suspectsIn(sentences[index], index, { model, base: from, variations }));
   }
-  return suspects.map((suspect) => describe(sentences, suspect));
+  return withoutOpposites(suspects.sort(likeliestFirst).map((suspect) => describe(sentences, suspect))).slice(0, top);
 }

@@ -40,3 +40,9 @@ test('does not take the space between two English words for a mistake', async ()
   const findings = await check(['私 は good morning と 言った', '雨が 降る'], { from: await load('ja') });
   expect(findings.map(({ words }) => words)).toEqual([['雨が']]);
 });
+
+test('gives no percentage, and does not suggest the cut that a higher finding calls wrong', () => {
+  const { stdout } = kireme(['check', 'data/tutorial/corpus.jsonl', '--from', 'zh']);
+  expect(stdout).toMatch(/^.*:19: .*\n {2}perhaps \[借书证\]/);
+  expect(stdout).not.toMatch(/%|perhaps \[借书 证\]/);
+});

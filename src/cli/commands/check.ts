@@ -26,10 +26,9 @@ function showInContext({ before, words, after }: InContext): string {
 
 function describe(finding: Finding): string {
   const { file, line, suggestion, probability, agreeing, elsewhere } = finding;
-  const sureness = `${Math.min(99, Math.round(100 * probability))}% sure`;
   const lines = [
     `${file}:${line}: ${showInContext(finding)}`,
-    `  perhaps [${suggestion.join(' ')}]${probability > 0.5 ? `: a model trained on the rest is ${sureness}` : ''}`,
+    `  perhaps [${suggestion.join(' ')}]${probability > 0.5 ? ': a model trained on the other sentences prefers this cut' : ''}`,
   ];
   if (elsewhere) {
     const asHere = agreeing === 0 ? 'nowhere else as here' : `as here in ${formatCount(agreeing, 'other')}`;

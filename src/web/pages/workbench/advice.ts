@@ -35,7 +35,7 @@ export function renderContradiction(editor: CutEditor, { start, words, agreeing,
 export function renderFinding(editor: CutEditor, finding: Finding): HTMLElement {
   const { start, words, suggestion, probability, elsewhere } = finding;
   const reasons = [
-    probability > 0.5 ? ` A model trained on the rest is ${Math.min(99, Math.round(100 * probability))}% sure.` : '',
+    probability > 0.5 ? ' A model trained on the other sentences prefers this cut.' : '',
     elsewhere ? ` The corpus cuts it so ${times(elsewhere.count)}, as in line ${elsewhere.line}.` : '',
   ];
   return offer(editor, start, suggestion, 'Should ', cutOf(words), ' be ', cutOf(suggestion), '?', ...reasons);
