@@ -28,10 +28,7 @@ describe('two models on raw text', () => {
         },
         { first: ['山', '川'], second: ['山川'], count: 1, examples: [{ before: '甲', after: '乙' }] },
       ],
-      newWords: [
-        { word: '東京', count: 4 },
-        { word: '山川', count: 1 },
-      ],
+      newWords: [{ word: '東京', count: 4 }],
     });
   });
 

@@ -119,7 +119,8 @@ export async function findChanges(
   if (tally.tokens.first === 0) throw new KiremeError('the raw text is empty');
   const commonest = <Item extends { count: number }>(items: Item[]): Item[] =>
     items.sort((one, other) => other.count - one.count).slice(0, top);
-  const newWords = [...tally.unknownWords].filter(([, [byFirst, bySecond]]) => bySecond > 2 * byFirst);
+  // A string that is found only once is more often a piece of a wrong cut than a word.
+  const newWords = [...tally.unknownWords].filter(([, [byFirst, bySecond]]) => bySecond > Math.max(1, 2 * byFirst));
   return {
     tokens: tally.tokens,
     share: tally.tokens.changed / tally.tokens.first,

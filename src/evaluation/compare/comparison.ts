@@ -120,7 +120,7 @@ export interface Changes {
   /** How many differences there are, of which the commonest are listed. */
   distinct: number;
   differences: CutDifference[];
-  /** Words that the first model was not trained on, and that the second finds over twice as often. */
+  /** Words that the first model was not trained on, and that the second finds more than once and over twice as often. */
   newWords: { word: string; count: number }[];
 }
 
