@@ -48,6 +48,15 @@ describe('a standard learned from a page of labels', () => {
     expect([cut(ja, '鍵を忘れた'), cut(model, '鍵を忘れた')]).toEqual(['鍵 を 忘れた', '鍵 を 忘れ た']);
   });
 
+  it("is reported in the labels' words, even where the base's words cross them", async () => {
+    const labels = ['滞纳金 可以 在 自助 借还机 上 支付', '在 搜索框 里 输入 书名', '在 搜索框 里 输入 作者'];
+    const { differences } = (await learn(labels, { from: zh, search: false })).report;
+    const words = differences.flatMap(({ examples }) => examples.flatMap((example) => example.split('|')));
+    expect(words).toContain('搜索框');
+    expect(labels.join(' ').split(' ')).toEqual(expect.arrayContaining(words));
+    expect(differences.map(({ description }) => description).join()).not.toMatch(/框里|机上|a word\b/);
+  });
+
   it('is reported, with an estimate from labels that each fit had not seen', async () => {
     expect(report.differences[0]).toMatchObject({ description: expect.stringMatching(/^joins an? \w+ to/) });
     expect(report.estimate).toMatchObject({ measure: 'tokenF', method: 'cross-validation' });

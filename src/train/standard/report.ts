@@ -71,12 +71,14 @@ const SHAPE_NAMES: Partial<Record<ClassName, string>> = {
   katakana: 'a word in katakana',
 };
 
-/** What the span whose attributes start at `at` is called. */
-function kindOf({ attributes: { values, table } }: StandardScorer, at: number): string {
+/** What the span whose attributes start at `at` is called, if its kind is known. */
+function kindOf({ attributes: { values, table } }: StandardScorer, at: number): string | undefined {
   const tag = [values[at + TAG], values[at + OTHER_TAG]].find((own) => own > 0 && own < FIRST_SHAPE_TAG);
-  if (tag === undefined) return SHAPE_NAMES[CLASS_NAMES[values[at + SHAPE] & 15]] ?? 'a word';
+  if (tag === undefined) return SHAPE_NAMES[CLASS_NAMES[values[at + SHAPE] & 15]];
   // What follows a colon only tells apart tags of one kind.
   const [name] = table.wordClasses.tags[tag].split(':');
+  // The class that is just called a word tells the reader nothing.
+  if (name === 'word') return undefined;
   return `${/^[aeiou]/.test(name) ? 'an' : 'a'} ${name}`;
 }
 
@@ -89,20 +91,30 @@ interface LabelledGap {
 function labelledGaps(line: LabelledLine, scorer: StandardScorer): LabelledGap[] {
   const { labels, path, view } = line;
   const text = (start: number, end: number): string => stringFromCodePoints(view.codePoints, start, end);
+  // A gap that partial labels leave unknown is taken as the base has it.
+  const cuts = labels.map((label, gap) => (label === FREE ? path[gap] : label));
   const gaps: LabelledGap[] = [];
   scorer.visit(line, (gap) => {
     if (labels[gap] === FREE || view.marks[gap] !== FREE) return;
-    const [left, right] = [text(path.lastIndexOf(CUT, gap - 1), gap), text(gap, path.indexOf(CUT, gap + 1))];
+    const [start, end] = [cuts.lastIndexOf(CUT, gap - 1), cuts.indexOf(CUT, gap + 1)];
+    const [baseStart, baseEnd] = [path.lastIndexOf(CUT, gap - 1), path.indexOf(CUT, gap + 1)];
+    const isJoin = path[gap] === CUT;
+    const [verb, preposition, mark] = isJoin ? ['joins', 'to', ''] : ['splits', 'from', '|'];
+    // A split gives two labelled words. A join takes two of the base's words, as far as they lie in the labelled one.
+    const left = text(isJoin ? Math.max(start, baseStart) : start, gap);
+    const right = text(gap, isJoin ? Math.min(end, baseEnd) : end);
     const [leftKind, rightKind] = [kindOf(scorer, LEFT), kindOf(scorer, RIGHT)];
-    const [verb, preposition, mark] = path[gap] === CUT ? ['joins', 'to', ''] : ['splits', 'from', '|'];
+    const pairs = [
+      [leftKind, rightKind],
+      [right, 'the word before it'],
+      [left, 'the word after it'],
+      [leftKind, right],
+      [leftKind, 'the word after it'],
+      [rightKind, 'the word before it'],
+    ];
     gaps.push({
-      descriptions: [
-        `${verb} ${leftKind} ${preposition} ${rightKind}`,
-        `${verb} ${right} ${preposition} the word before it`,
-        `${verb} ${left} ${preposition} the word after it`,
-        `${verb} ${leftKind} ${preposition} ${right}`,
-      ],
-      example: labels[gap] === path[gap] ? undefined : left + mark + right,
+      descriptions: pairs.flatMap(([one, other]) => (one && other ? `${verb} ${one} ${preposition} ${other}` : [])),
+      example: labels[gap] === path[gap] ? undefined : text(start, gap) + mark + text(gap, end),
     });
   });
   return gaps;
