@@ -172,3 +172,16 @@ test("brat's folder", async () => {
     { source: path('brat/a.txt'), line: 3 },
   ]);
 });
+
+test('spans that stop short get a warning only where the other texts are covered in full', async () => {
+  const warningsFor = async (...texts: string[]) => {
+    const warnings: string[] = [];
+    const label = [0, 1, 2].map((start) => [start, start + 1, 'W']);
+    const file = write('edited.jsonl', jsonl(...texts.map((text) => ({ text, label }))));
+    await readLabelled(file, { onWarning: (message) => warnings.push(message) });
+    return warnings.join();
+  };
+  expect(await warningsFor('雨だ。', '大雪だ。', '猫だ。')).toMatch(/edited\.jsonl:2: the spans stop before the end/);
+  expect(await warningsFor('雨だ。', '雪だ。 ', '猫だ。')).toBe('');
+  expect(await warningsFor('雨だね。', '雪だね。', '猫だ。')).toBe('');
+});

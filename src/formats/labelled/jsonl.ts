@@ -7,7 +7,7 @@ import { isJson, isJsonl, parseDocument, parseRecord, recordsOf, TOKEN_FIELDS } 
 import { formatAdvice } from '../input.js';
 import { spellWords } from './bmes.js';
 import { buildSentence, type CorpusFile, type CorpusFormat, type Word } from './builder.js';
-import { spanSentences } from './spans.js';
+import { SpanCoverage, spanSentences } from './spans.js';
 
 type Fields = Record<string, unknown>;
 
@@ -116,11 +116,12 @@ function withWhitespace(words: readonly Word[], text: string, place: Place): (st
 function recordReader(file: CorpusFile): [(value: unknown, place: Place) => Sentence[], () => void] {
   const { field, format, name: source } = file;
   let [loneCharacters, hasLabels] = [0, false];
+  const coverage = new SpanCoverage();
   const read = (value: unknown, place: Place): Sentence[] => {
     const record = isRecord(value) ? value : { [field ?? 'tokens']: value };
     const lists = TOKEN_FIELDS.map((name) => record[name]).filter(Array.isArray);
     const hasWords = field !== undefined || lists.some(([first]: unknown[]) => !isRecord(first) || 'text' in first);
-    const spanned = hasWords ? undefined : spanSentences(record, file, place);
+    const spanned = hasWords ? undefined : spanSentences(record, file, place, coverage);
     const spelled = spanned ? undefined : wordsOfCharacters(record, field, place);
     const words = spanned ? [] : (spelled ?? wordsOf(record, field, place));
     loneCharacters += spanned || spelled || !words.every(({ form }) => isCharacter(form)) ? NaN : words.length;
@@ -130,6 +131,7 @@ function recordReader(file: CorpusFile): [(value: unknown, place: Place) => Sent
     return spanned ?? [buildSentence(hasText ? withWhitespace(words, text, place) : words, place)];
   };
   const check = (): void => {
+    coverage.warn(file);
     if (format !== undefined || !(loneCharacters > (hasLabels ? 4 : MOST_LONE_CHARACTERS))) return;
     const cause = 'every token is one character, and no list of labels such as B and I says where the words are';
     throw new KiremeError(`${cause}; if each is a word, use ${formatAdvice('jsonl')}`, { source });

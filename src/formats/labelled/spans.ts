@@ -153,8 +153,42 @@ function taskAsRecord({ data, annotations, completions }: Fields): Fields | unde
   return { text, spans: regions.map(({ value }) => value) };
 }
 
+/**
+ * Spans that store no text cannot show an edit by themselves. But text that is added shifts them off its end, and that
+ * stands out in a file whose other texts are covered in full.
+ */
+export class SpanCoverage {
+  private others = 0;
+  private full = 0;
+  private readonly short: { text: string; line?: number }[] = [];
+
+  add(text: string, spans: readonly Span[], { line }: Place): void {
+    if (spans.length === 0 || spans.some((span) => span.text !== undefined)) return;
+    const covered = new Uint8Array(text.length);
+    for (const { start, end } of spans) covered.fill(1, start, end);
+    const left = text.split('').filter((unit, at) => !covered[at] && !isBlank(unit));
+    if (left.length === 0) this.full++;
+    else if (isBlank(text.slice(covered.lastIndexOf(1) + 1))) this.others++;
+    else this.short.push({ text, line });
+  }
+
+  warn({ name, warn }: CorpusFile): void {
+    if (this.full < 2 * (this.short.length + this.others)) return;
+    for (const { text, line } of this.short.slice(0, 1)) {
+      const more = this.short.length > 1 ? ` and of ${this.short.length - 1} more` : '';
+      const fault = `the spans stop before the end of ${quote(text)}${more}, though they cover most texts in full`;
+      warn(`${name}${line === undefined ? '' : `:${line}`}: ${fault}; if the text was edited, label it again`);
+    }
+  }
+}
+
 /** The sentences of a JSON record that holds a text and spans, or `undefined` for any other record. */
-export function spanSentences(value: Fields, { name, warn }: CorpusFile, place: Place): Sentence[] | undefined {
+export function spanSentences(
+  value: Fields,
+  { name, warn }: CorpusFile,
+  place: Place,
+  coverage: SpanCoverage,
+): Sentence[] | undefined {
   const record = taskAsRecord(value) ?? value;
   const text = record.text ?? record.data;
   const lists = SPAN_FIELDS.map((field) => record[field]).filter((list): list is unknown[] => Array.isArray(list));
@@ -171,6 +205,7 @@ export function spanSentences(value: Fields, { name, warn }: CorpusFile, place: 
     warn(`${name}: a text has CRLF line ends, which may shift doccano's offsets; check the words after them`);
   }
   const [fitted, located] = fitSpans(text, spans, isDoccano ? 'utf16' : 'codepoint', place);
+  coverage.add(fitted, located, place);
   const sentences = locate(
     fitted,
     [record.sents].flat().flatMap((item) => toSpan(item) ?? []),

@@ -114,12 +114,19 @@ function findColumns(rows: readonly TableRow[], named: Columns | undefined, sour
   }
   // The tag may come before the word, and so may the reading, as in the dictionary of an input method.
   const tagged = textual.filter((column) => shareOf(valuesOf(column), PLAIN_TAG) > 0.7);
-  const [first, ...others] = textual.filter((at) => textual.length < 3 || tagged.length > 1 || at !== tagged[0]);
+  // With only one other column of text, tags are told from a list of grammatical terms by their repeats.
+  const hasRepeats = (column: number): boolean => new Set(valuesOf(column)).size < valuesOf(column).length;
+  const hasTags = tagged.length === 1 && (textual.length > 2 || (textual.length === 2 && hasRepeats(tagged[0])));
+  const [first, ...others] = textual.filter((at) => !hasTags || at !== tagged[0]);
   const isReadingOf = (column: number, cells: readonly string[]): boolean =>
     isSpellingOf(cells[column], cells[first]) ||
     (tagged[0] === 2 && column === 1 && KEYSTROKES.test(cells[0]) && !piecesOf(cells[0], cells[1]));
   const spelled = others.find((column) => shareOf(sample, (cells) => isReadingOf(column, cells)) > 0.6);
-  const word = named?.word ?? spelled ?? first ?? numeric.shift() ?? 0;
+  const isCutOf = (column: number, cells: readonly string[]): boolean =>
+    cells[column] !== undefined && cells[first]?.replaceAll('|', '') === cells[column];
+  const uncut = others.find((column) => shareOf(sample, (cells) => isCutOf(column, cells)) > 0.6);
+  const hasBars = valuesOf(first).some((value) => value.includes('|'));
+  const word = named?.word ?? (hasBars ? uncut : undefined) ?? spelled ?? first ?? numeric.shift() ?? 0;
   if (named?.count === undefined && numeric.length > 1 && use !== 'user words') {
     const cause = `columns ${numeric[0] + 1} and ${numeric[1] + 1} both hold numbers`;
     throw new KiremeError(`${cause}; add a heading row that names "word" and "count"`, { source, line: rows[0].line });
@@ -172,7 +179,7 @@ function cutEntry(entry: DictionaryEntry, cut: string, place: Place): ListedEntr
 }
 
 /** The rows between a table's title or heading and its total, and what the heading says. */
-function findBody(table: readonly TableRow[], source: Source, delimiter: string, use: ListUse, known?: Columns): Body {
+function findBody(table: readonly TableRow[], source: Source, use: ListUse, known?: Columns): Body {
   // In `単語,単語,タンゴ,名詞`, the name of a column is just a word.
   const headingIn = (cells: readonly string[]): Columns | undefined => headingOf(cells, source.field, use !== 'counts');
   const isHeading = ({ cells }: TableRow, index: number): boolean =>
@@ -208,8 +215,8 @@ function findBody(table: readonly TableRow[], source: Source, delimiter: string,
   const label = hasCounts ? rows[dataAt - 1]?.cells[count] : undefined;
   const isTitled = label ? !isTag(label, rows[dataAt - 1].cells[word]) : isComplete && dataAt > 0;
   if (!isTitled || dataAt > MOST_LEADING_ROWS) return [rows, columns, false];
-  // A list with tabs may start with a word alone, and it would be worse to lose that than to keep a title.
-  const isSetApart = rows[dataAt].line > rows[dataAt - 1].line + 1 || (delimiter !== '\t' && rows.length > 3);
+  // A short list may well start with a word alone, and it would be worse to lose that than to keep a title.
+  const isSetApart = rows[dataAt].line > rows[dataAt - 1].line + 1 || rows.length > 3;
   if (label || isSetApart || use === 'counts') return [skipLeading(rows, dataAt, source), columns, false];
   source.warn(`${source.name}:${rows[0].line}: ${quote(rows[0].cells[0])} is an entry; remove it if it is a title`);
   return [rows, columns, false];
@@ -231,7 +238,7 @@ export function readWordTable(
   const isInputMethod = /^!(Microsoft IME|!ATOK)/.test(table[0]?.cells[0] ?? '');
   const isSkipped = ({ cells }: TableRow): boolean => (isInputMethod && /^!/.test(cells[0])) || cells[2] === '抑制単語';
   const data = table.filter((row) => !isComment(row) && !isSkipped(row));
-  const [rows, columns, hasHeading] = findBody(data, source, delimiter, use, isInputMethod ? { word: 1 } : undefined);
+  const [rows, columns, hasHeading] = findBody(data, source, use, isInputMethod ? { word: 1 } : undefined);
   const { word = 0, count } = columns;
   const seconds = rows.slice(0, SAMPLE_ROWS).filter(({ cells }) => cells[word] && cells[word + 1]);
   const isCut = ({ cells }: TableRow): boolean =>
