@@ -142,10 +142,11 @@ function describeLibrary(): string[] {
 
 const page = [
   '# Commands and library',
-  '`npm run reference` writes this page from `--help` and the doc comments, which say more.',
+  '`npm run reference` writes this page from `--help` and the first sentence of each doc comment. `--help` also ' +
+    'shows examples, and your editor shows the doc comments in full.',
   '## Commands',
-  'Results go to stdout, and all else to stderr. The same input and seed give the same bytes under one runtime. The exit ' +
-    'code is 1 for bad input and 2 for bad usage, and `KIREME_DEBUG=1` adds a stack trace.',
+  'Results go to stdout, and all messages to stderr. The same input and seed give the same output on the same JavaScript ' +
+    'runtime. The exit code is 1 for bad input and 2 for bad usage, and `KIREME_DEBUG=1` adds a stack trace.',
   ...describeCommands((await createProgram()).commands),
   '## Library',
   'Most calls that may take long also take `onProgress`, `onWarning`, and an `AbortSignal` as `signal`.',

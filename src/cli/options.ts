@@ -25,10 +25,21 @@ export function quietOption(command: Command): Command {
 
 export function commonOptions(command: Command): Command {
   command
-    .option('--format <name>', `the format of the main files: ${FORMATS.join(', ')}`, toFormat)
-    .option('--encoding <name>', 'their encoding; for any one file, write gbk:FILE or pipe:FILE', toEncoding);
+    .option(
+      '--format <name>',
+      `the format of the files given as arguments, if it should not be detected: ${FORMATS.join(', ')}`,
+      toFormat,
+    )
+    .option(
+      '--encoding <name>',
+      'the encoding of the files given as arguments; to set the encoding or format of any one file, write gbk:FILE or pipe:FILE',
+      toEncoding,
+    );
   if (!command.options.some(({ long }) => long === '--field')) {
-    command.option('--field <name>', 'their column or JSON field; for any one file, write field=NAME:FILE');
+    command.option(
+      '--field <name>',
+      'the column or JSON field that holds the text; to set it for any one file, write field=NAME:FILE',
+    );
   }
   return quietOption(command);
 }
@@ -102,5 +113,9 @@ function parseSize(text: string): number {
 
 /** Adds `memory`, in bytes, to a command's options. */
 export function memoryOption(command: Command): Command {
-  return command.option('--memory <size>', 'the budget for raw text and its statistics (default: 3G)', parseSize);
+  return command.option(
+    '--memory <size>',
+    'how much memory the raw text and its statistics may take (default: 3G)',
+    parseSize,
+  );
 }

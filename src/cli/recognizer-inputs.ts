@@ -29,7 +29,11 @@ function nameOrFile(language: string): string {
 export function dictionaryOptions(command: Command): Command {
   return command
     .option('--dict <file>', "a dictionary: words, jieba's, MeCab's CSV or form:lemma<tags>; may be repeated", repeat)
-    .option('--language <name|file>', `where words may start and end: ${LANGUAGE_NAMES.join(', ')}`, nameOrFile);
+    .option(
+      '--language <name|file>',
+      `the language, whose rules say where words may start and end: ${LANGUAGE_NAMES.join(', ')}`,
+      nameOrFile,
+    );
 }
 
 export function recognizerOptions(command: Command): Command {

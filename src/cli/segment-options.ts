@@ -40,8 +40,14 @@ export function segmentOptions(command: Command): Command {
       `${OUTPUT_FORMATS.join(', ')} (default: spaced, or jsonl with --field)`,
       oneOf(OUTPUT_FORMATS),
     )
-    .option('--sentences', 'write each sentence apart; of Markdown, HTML and XML, read the prose alone')
-    .option('--documents', "read any file for its prose, and give each token's place in JSONL and CoNLL-U")
+    .option(
+      '--sentences',
+      'write each sentence on its own line; in Markdown, HTML and XML files, skip the markup and code',
+    )
+    .option(
+      '--documents',
+      'read only the prose of each file; JSONL and CoNLL-U output then tell where each token is in its file',
+    )
     .option('--user-dict <file>', 'words to keep whole, one a line; may be repeated', repeat)
     .option(
       '--protect <pattern>',

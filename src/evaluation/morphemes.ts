@@ -25,7 +25,10 @@ export interface MorphemeScore {
   morphs: number;
 }
 
-/** Reads `word TAB label label, label label` lines, where a comma parts alternatives. */
+/**
+ * Reads the gold morphemes of words, for `evaluate`: each line has a word, a tab and its labels, with commas between
+ * alternative analyses.
+ */
 export function parseMorphemeLabels(text: string, source?: string): MorphemeLabels {
   const labels = new Map<string, string[][]>();
   rawLines(text).forEach((line, index) => {

@@ -129,8 +129,8 @@ function* rowsOf(sentence: Sentence, spelled: { text: string }, context: ConlluC
 }
 
 /**
- * A CoNLL-U block, without the empty line that ends it. A sentence with no word gives the empty string, since the
- * format allows no such block.
+ * Writes a sentence as a CoNLL-U block, without the empty line that ends it. A sentence with no word gives the empty
+ * string, since the format allows no such block.
  */
 export function formatConllu(sentence: Sentence, id?: string | number, context: ConlluContext = {}): string {
   const spelled = { text: '' };

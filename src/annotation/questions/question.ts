@@ -103,8 +103,8 @@ function asJsonl(questions: readonly Question[]): string {
 }
 
 /**
- * Questions as a file. `readLabelled` reads `partial` and `csv` once they have answers. `jsonl` is for programs. The
- * partial format has no room for a question's origin.
+ * Writes the questions from `suggest` as the text of a partial, CSV or JSONL file. `readLabelled` reads `partial` and
+ * `csv` once they have answers. `jsonl` is for programs. The partial format has no room for a question's origin.
  */
 export function formatQuestions(questions: readonly Question[], to: QuestionFormat = 'partial'): string {
   return { partial: asPartial, csv: asSheet, jsonl: asJsonl }[toChoice('format', to, QUESTION_FORMATS)](questions);

@@ -94,7 +94,10 @@ export function register(program: Command): void {
     .command('analyze')
     .description('cut text into words, and give each its lemmas and tags')
     .argument('[file...]', 'raw text')
-    .option('-m, --model <model>', 'a tagger, or another model whose cut is kept');
+    .option(
+      '-m, --model <model>',
+      'a model from train-tagger, which cuts and tags; or any other model, which cuts the words that are then looked up',
+    );
   const paths = [...PATH_METHODS, 'all'] as const;
   recognizerOptions(command)
     .option('--path <method>', `${paths.join(', ')} (default: fewest, or hmm with a tagger)`, oneOf(paths))

@@ -88,7 +88,11 @@ export function register(program: Command): void {
     .requiredOption('-m, --model <model>', 'the model to start from: a file, or a ready one such as ja, zh or th')
     .requiredOption('-o, --output <path>', 'a folder for the corpus and its model; without --web, a .partial file')
     .option('--web', 'open the workbench, which learns as you correct')
-    .option('--order <name>', 'teaching (the default) or documents: which sentences come first', oneOf(ORDERS))
+    .option(
+      '--order <name>',
+      'which sentences come first: those that teach the model most ("teaching", the default), or the first in your files ("documents")',
+      oneOf(ORDERS),
+    )
     .option('--port <number>', 'the port on 127.0.0.1 (default: 8080, or any free one)', integer(0, 65535))
     .option('-n, --gaps <count>', 'how many gaps to ask about in the terminal', integer(1), 200)
     .action((files: string[], options: Options) => run(orStdin(files), options, command));

@@ -208,7 +208,10 @@ export function register(program: Command): void {
     .argument('[labelled...]', 'labelled text to train on');
   resourceFlags(command)
     .option('--features <name|file>', 'the feature set; give two to compare them', repeat)
-    .option('--from <model>', 'start from this model: score it alone, with raw text, with labels and with both')
+    .option(
+      '--from <model>',
+      'start from this model, and score it as it is and after adapting it to the raw text, the labels and both',
+    )
     .option('-m, --model <model>', 'a saved model to compare, or NAME=MODEL (repeatable)', repeat)
     .option('--predicted <file>', "another tool's cut of the test sets, or NAME=FILE (repeatable)", repeat)
     .option('--known <file>', 'labelled text whose words count as known for saved systems (repeatable)', repeat)
@@ -219,12 +222,20 @@ export function register(program: Command): void {
       listOf(number(0, 1)),
     )
     .option('--sizes <list>', 'numbers of labelled sentences to train on, in place of --fractions', listOf(integer(1)))
-    .option('--trials <count>', `seeded samples at each fraction (default: ${DEFAULT_TRIALS})`, integer(1, 1000))
+    .option(
+      '--trials <count>',
+      `how many times to train at each fraction, each time on another random sample of the labels (default: ${DEFAULT_TRIALS})`,
+      integer(1, 1000),
+    )
     .option('--tags', 'also learn and score tags, lemmas and readings')
     .option('--ablate', 'also measure each feature group, self-training and the teacher')
     .option('--ablate-only <list>', 'as --ablate, for these parts only, such as entropy,teacher', listOf(String))
     .option('--threads <count>', 'trials to run at once (default: one a core, as memory allows)', integer(1))
-    .option('--top <count>', `differences of two models to list (default: ${DEFAULT_TOP})`, integer(1))
+    .option(
+      '--top <count>',
+      `how many of the differences between two models to list (default: ${DEFAULT_TOP})`,
+      integer(1),
+    )
     .option('--report <file>', 'write an HTML report')
     .option('--to <format>', `the format of the tables: ${TABLE_FORMATS.join(', ')}`, oneOf(TABLE_FORMATS))
     .option('--json', 'print JSON in place of tables')

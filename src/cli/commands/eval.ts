@@ -108,7 +108,10 @@ export function register(program: Command): void {
     .option('--errors', 'list the commonest mistakes')
     .option('--top <count>', `list this many mistakes (default: ${DEFAULT_TOP})`, integer(1))
     .option('--morphemes <file>', 'morpheme labels: also score the share of morphemes recognised')
-    .option('--align-on <file>', 'the words on which to align morphs with labels (default: all but the gold ones)')
+    .option(
+      '--align-on <file>',
+      'the words from which to learn which morph has which label (default: all that are not in the gold text)',
+    )
     .option('--json', 'print JSON in place of a table')
     .action(run);
   withExample(commonOptions(command), 'kireme eval gold.txt -m ja --errors');

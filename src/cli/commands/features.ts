@@ -42,7 +42,10 @@ export function register(program: Command): void {
     .argument('[labelled...]', 'labelled files');
   resourceFlags(command)
     .option('--features <name|file>', 'a feature set, as for train')
-    .option('--apply <file>', 'describe this file instead, as a model trained on the labelled files would see it');
+    .option(
+      '--apply <file>',
+      'print the attributes of this file, such as a test set; the labelled files then serve only as training data',
+    );
   withExample(commonOptions(seedOption(command)), 'kireme features labelled.txt --raw raw.txt > train.crfsuite').action(
     run,
   );

@@ -118,19 +118,27 @@ export function register(program: Command): void {
     .argument('[raw...]', 'raw text, or word counts')
     .option('-o, --output <model>', 'save a model, for segment, --raw and --from')
     .option('--method <name>', `${INDUCTION_METHODS.join(', ')} (default: mdl)`, oneOf(INDUCTION_METHODS))
-    .option('--stats-from <file>', 'more text for the entropies; may be repeated', repeat)
-    .option('--from <model>', 'go on from an induced model')
+    .option('--stats-from <file>', 'more raw text, used only to estimate branching entropy; may be repeated', repeat)
+    .option('--from <model>', 'continue learning from a model that induce saved')
     .option('--lexicon <file>', 'write each word, its count and its share of the description length')
-    .option('--no-text', 'leave the text out of the model, which then serves only to segment')
-    .option('--order <length>', 'mdl: the longest context (default: by description length)', integer(1, MAX_ORDER))
+    .option('--no-text', 'do not store the text in the model; the model can then segment, but cannot be given to --raw')
+    .option(
+      '--order <length>',
+      'for mdl: the longest context, in characters (default: the value with the least description length)',
+      integer(1, MAX_ORDER),
+    )
     .option(
       '--alpha <bits>',
-      'entropy: the rise that makes a boundary (default: by description length)',
+      'for entropy: how much the entropy must rise to make a boundary (default: the value with the least description length)',
       number(0, MAX_ALPHA),
     )
-    .option('--morph-length <length>', 'morphs: the most common length of a morph', number(1))
-    .option('--hapax-share <share>', 'morphs: the share of morphs that occur once', number(0, 1))
-    .option('--weighting <name>', `morphs: how a word's count weighs: ${WEIGHTINGS.join(', ')}`, oneOf(WEIGHTINGS))
+    .option('--morph-length <length>', 'for morphs: the most common length of a morph', number(1))
+    .option('--hapax-share <share>', 'for morphs: the share of morphs that occur once', number(0, 1))
+    .option(
+      '--weighting <name>',
+      'for morphs: count each word once (types, the default), by the logarithm of its frequency (log), or every time it occurs (tokens)',
+      oneOf(WEIGHTINGS),
+    )
     .action(run);
   withExample(
     commonOptions(seedOption(memoryOption(command))),

@@ -28,12 +28,12 @@ async function run(files: readonly string[], options: Options): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('keywords')
-    .description('list the words and phrases that mark a text out from the general language')
+    .description('list the words and phrases that are far more common in your text than in the language at large')
     .argument('[raw...]', 'your own text: files, or folders of documents')
     .requiredOption('-m, --model <model>', 'a model file, or the name of a ready model')
     .option('--top <count>', 'the most keywords to list', integer(1), CORPUS_KEYWORDS)
     .option('--user-dict <file>', 'words to keep whole; may be repeated', repeat)
-    .option('--stop-words <file>', 'words that are no part of any keyword; may be repeated', repeat)
+    .option('--stop-words <file>', 'a list of words that no keyword may contain; may be repeated', repeat)
     .option('--json', 'print JSON, with the score of each keyword')
     .action((files: string[], options: Options) => run(orStdin(files), options));
   withExample(

@@ -88,9 +88,21 @@ export function register(program: Command): void {
     .description('list, draw or score every span that may be a word')
     .argument('[file...]', 'raw text');
   recognizerOptions(command)
-    .option('--raw <file>', 'text for mutual information, in place of the input; may be repeated', repeat)
-    .option('--hybrid <name>', 'filter the edges, or fill unknown stretches, by mutual information', oneOf(HYBRIDS))
-    .option('--threshold <name>', 'where mutual information cuts: zero (the default) or gap', oneOf(THRESHOLDS))
+    .option(
+      '--raw <file>',
+      'text from which to estimate mutual information, in place of the input; may be repeated',
+      repeat,
+    )
+    .option(
+      '--hybrid <name>',
+      'use the boundaries that mutual information predicts: "filter" drops the words that start at no boundary, and "fill" adds words where none was found',
+      oneOf(HYBRIDS),
+    )
+    .option(
+      '--threshold <name>',
+      'predict a boundary where mutual information is at most 0 ("zero", the default), or is below the widest interval between the sorted scores ("gap")',
+      oneOf(THRESHOLDS),
+    )
     .option('--to <format>', 'jsonl (the default), or dot for Graphviz', oneOf(['jsonl', 'dot']))
     .option('--gold <file>', "score the lattices of this labelled file's text")
     .option('--json', 'print the scores as JSON');

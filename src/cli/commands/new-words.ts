@@ -37,11 +37,18 @@ export function register(program: Command): void {
   const { minCount, minConfidence } = NEW_WORD_DEFAULTS;
   const command = program
     .command('new-words')
-    .description('list the words that a model finds in raw text and was not trained on; for its terms, see keywords')
+    .description(
+      'list the words that a model finds in raw text but that were not in its training data; to list the important terms of a text, use keywords',
+    )
     .argument('[raw...]', 'your own text')
     .requiredOption('-m, --model <model>', 'a model file, or ja, zh, th, ja-tagged or ja-unidic')
-    .option('--min-count <count>', 'leave out rarer words', integer(1), minCount)
-    .option('--min-confidence <probability>', 'leave out more doubtful words', number(0, 1), minConfidence)
+    .option('--min-count <count>', 'leave out the words that occur fewer times than this', integer(1), minCount)
+    .option(
+      '--min-confidence <probability>',
+      'leave out the words to which the model gives a lower mean probability than this',
+      number(0, 1),
+      minConfidence,
+    )
     .option('--dict <file>', 'leave out the words of a dictionary too (repeatable)', repeat)
     .option('--table', 'show the count and confidence of each word')
     .option('--json', 'print those as JSON')

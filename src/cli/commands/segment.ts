@@ -20,7 +20,7 @@ async function run(files: string[], flags: SegmentFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('segment')
-    .description('cut text into words, a line out for each line in')
+    .description('cut text into words, and write one line for each line of input')
     .argument('[files...]', 'raw text, or .partial files whose marks are kept (default: stdin)');
   segmentOptions(command).option('--threads <count>', 'how many threads cut (default: 1)', parseThreads);
   withExample(command, EXAMPLE).action(run);

@@ -60,7 +60,7 @@ async function run(files: readonly string[], options: Options): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('suggest')
-    .description('pick the gaps of raw text whose answers would teach a model most')
+    .description('choose the places in raw text where your answer, cut or no cut, would teach a model most')
     .argument('[raw...]', 'your own text')
     .requiredOption('-m, --model <model>', 'a model file, or a ready one such as ja, zh or th')
     .option('-n, --gaps <count>', 'how many gaps to ask about', integer(1), 200)

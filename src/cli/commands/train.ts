@@ -84,15 +84,21 @@ async function run(named: string[], flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('train')
-    .description('train a segmenter on labelled text, and on raw text too if given')
+    .description('train a segmenter on labelled text; with --from, raw text or a word list is enough')
     .argument('[labelled...]', 'fully or partly labelled files')
     .requiredOption('-o, --output <model>', 'where to write the model');
   resourceFlags(command)
     .option('--features <name|file>', 'default, supervised, zhikov, lattice, morphs, or a JSON file')
     .option('--dev <file>', 'labelled text on which to choose the settings, or with --from, to score the result')
-    .option('--from <model>', 'continue from this model')
+    .option(
+      '--from <model>',
+      'start from this model, a file or a ready one such as ja, and adapt it to your labels, raw text or word list',
+    )
     .option('--tags', 'also learn tags, lemmas and readings, from the labels and the dictionary')
-    .option('--no-search', "use the feature set's own settings, and try no others")
+    .option(
+      '--no-search',
+      'save time: try no other training settings, or with --from, skip the cross-validation that estimates accuracy',
+    )
     .option('--max-size <MB>', 'prune the model to this size', number(0.001))
     .option('--protect-numbers', 'never cut inside a number such as 1,284.75')
     .option('--threads <count>', 'threads to use; any number gives the same model (default: one a core)', parseThreads);

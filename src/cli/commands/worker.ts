@@ -33,7 +33,7 @@ export function register(program: Command): void {
     .option('--threads <count>', 'how many chunks to cut at once (default: all cores)', parseThreads)
     .option(
       '--stall-timeout <seconds>',
-      'how long it may be silent before others take its chunks',
+      'if this worker stops responding for so many seconds, other workers take over its chunks of text',
       number(...STALL_TIMEOUT_RANGE),
       DEFAULT_STALL_TIMEOUT,
     )

@@ -180,7 +180,7 @@ ${command && markup`<pre>${command}</pre>`}
 ${rows.length > 0 && table('inputs', { caption: 'The inputs.', heading: ['File', 'SHA-256'], groups: [{ label: '', rows }] })}`;
 }
 
-/** One HTML page with no script, which loads nothing. */
+/** Writes the report on a comparison as one HTML page, which has no script and loads no other file. */
 export function renderReport(comparison: AnyComparison, provenance: Provenance = {}): string {
   const { changes } = comparison;
   const [first, second] = pairNames(comparison);

@@ -85,7 +85,10 @@ function* pieces({ text, marks }: Sentence, questions: ReadonlySet<number>): Ite
   }
 }
 
-/** A mark after each character but the last. An unknown gap is a space, or `?` if its offset is among `asked`. */
+/**
+ * Writes a sentence in KyTea's partial format, with `|` for a cut and `-` for no cut between its characters. An unknown
+ * gap is a space, or `?` if its offset is among `asked`.
+ */
 export function formatPartial(sentence: Sentence, asked: Iterable<number> = []): string {
   return concatenate(pieces(sentence, new Set(asked)));
 }

@@ -51,7 +51,7 @@ export const pipe: CorpusFormat = {
   },
 };
 
-/** Tokens between bars, whitespace too. */
+/** Writes a sentence with bars between its tokens, and keeps its whitespace as tokens. */
 export function formatPipe(sentence: Sentence): string {
   return tokenTexts(sentence).map(escapeToken).join('|');
 }

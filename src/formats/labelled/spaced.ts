@@ -21,7 +21,7 @@ export function spacedWord(word: string): string {
   return SPACE_OR_BACKSLASH.test(word) ? escapeWord(word) : word;
 }
 
-/** Words between spaces. Whitespace tokens are left out. */
+/** Writes a sentence with spaces between its words. Whitespace tokens are left out. */
 export function formatSpaced(sentence: Sentence): string {
   const isBlank = blankTestOf(sentence);
   return tokenTexts(sentence)

@@ -64,6 +64,7 @@ export class Analyzer {
     this.recognizers = [...(this.tagger?.recognizers ?? []), ...givenRecognizers];
   }
 
+  /** Cuts a text into words, and gives each word its possible lemmas and tags. */
   analyze(text: string): AnalyzedWord[] {
     if (this.cutter) {
       const fragments = sentenceFragments(this.cutter.label(text), this.language);
@@ -76,13 +77,13 @@ export class Analyzer {
     return this.wordsAt(fragments, CHOOSERS[this.path](fragments, lattice));
   }
 
-  /** Every cut that leaves the fewest characters unknown, each worked out when it is asked for. */
+  /** Yields, one at a time, every way to cut a text that leaves the fewest characters outside known words. */
   allPaths(text: string): Generator<AnalyzedWord[], void> {
     if (this.cutter) throw new UsageError(CUT_IS_KEPT);
     return this.pathsThrough(this.fragmentsOf(text));
   }
 
-  /** The words with their first analyses, as `formatConllu` and `evaluate` take them. */
+  /** Makes a `Sentence` for `formatConllu` or `evaluate` from analysed words, with the first analysis of each. */
   toSentence(text: string, words: readonly AnalyzedWord[]): Sentence {
     const column = this.path === 'hmm' ? this.tagger?.model.column : undefined;
     const ends = words.flatMap(({ start, end }) => [start, end]);

@@ -60,6 +60,7 @@ export class LatticeBuilder {
     private readonly pairs: Trie | undefined,
   ) {}
 
+  /** Finds every span of a text that may be a word, with its possible lemmas and tags. */
   build(text: string): WordLattice {
     const fragments = textFragments(text, this.language);
     const { predicted, final } = this.stages(fragments);

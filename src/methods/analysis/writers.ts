@@ -15,7 +15,7 @@ function formatAnalysis({ lemma, tags, rest = [], guessed }: Analysis): string {
   return (guessed ? '*' : '') + parts.join('');
 }
 
-/** A line of an Apertium stream: `^form/lemma<tag>$` for each word, `^form/*form$` if it is unknown. */
+/** Writes a line of an Apertium stream: `^form/lemma<tag>$` for each word, `^form/*form$` if it is unknown. */
 export function formatApertium(text: string, words: readonly AnalyzedWord[]): string {
   let stream = '';
   let written = 0;
@@ -48,8 +48,9 @@ function drawEdge({ text, start, end, analyses }: AnalyzedWord): string {
 }
 
 /**
- * A lattice for Graphviz. Nodes are offsets, shaded where a boundary is predicted. Filled edges are dashed, and a
- * grey line carries the text between neighbouring nodes that no edge joins, so that the drawing reads in order.
+ * Writes a lattice in Graphviz's DOT language. Nodes are offsets, shaded where a boundary is predicted. Filled edges
+ * are dashed, and a grey line carries the text between neighbouring nodes that no edge joins, so that the drawing reads
+ * in order.
  */
 export function formatDot({ text, edges, boundaries = [] }: WordLattice): string {
   const ends = edges.flatMap(({ start, end }) => [start, end]);
