@@ -15,7 +15,7 @@ import {
   type Sentence,
 } from '../../dist/index.js';
 import { applyDecisions } from '../../dist/text/character-view.js';
-import { NO_BOUNDARY, rawSentence, toSentence, UNKNOWN } from '../../dist/text/sentence.js';
+import { BOUNDARY, isBlank, NO_BOUNDARY, rawSentence, toSentence, UNKNOWN } from '../../dist/text/sentence.js';
 import { fit } from '../../dist/train/fit/fit.js';
 import { prepareResources } from '../../dist/train/read/resources.js';
 import { rawView } from '../../dist/train/read/sentences.js';
@@ -144,16 +144,34 @@ const READY_TESTS = {
   th: ['th-tud/dev.txt', 'th-tud/dev.conllu', 'th-social/dev.pipe'],
 };
 
+const BINS = 10;
+
+/** Expected calibration error: over bins of equal width, how far confidence is from the share of tokens that are right. */
+function calibrationError(gold: readonly Sentence[], model: Segmenter): number {
+  const excess = new Float64Array(BINS);
+  let count = 0;
+  for (const { text, marks } of gold) {
+    for (const { text: word, start, end, confidence = 0 } of model.tokens(text, { confidence: true })) {
+      if (isBlank(word)) continue;
+      const isRight = marks[start] === BOUNDARY && marks.indexOf(BOUNDARY, start + 1) === end;
+      excess[Math.min(BINS - 1, Math.floor(BINS * confidence))] += confidence - Number(isRight);
+      count++;
+    }
+  }
+  return excess.reduce((sum, value) => sum + Math.abs(value), 0) / count;
+}
+
 async function readyModels(): Promise<void> {
   const cells: string[][] = [];
   for (const [name, files] of Object.entries(READY_TESTS)) {
     const model = await load(name);
     for (const file of files) {
-      const { token, unknown } = evaluate(await readLabelled(corpusPath(file)), model);
-      cells.push([name, file, score(token.f), score(unknown.recall)]);
+      const gold = await readLabelled(corpusPath(file));
+      const { token, unknown } = evaluate(gold, model);
+      cells.push([name, file, ...[token.f, unknown.recall, calibrationError(gold, model)].map(score)]);
     }
   }
-  printTable(['model', 'scored on', 'token F', 'unknown recall'], cells);
+  printTable(['model', 'scored on', 'token F', 'unknown recall', 'expected calibration error'], cells);
 }
 
 export function run(args: string[]): Promise<void> {

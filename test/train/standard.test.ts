@@ -58,7 +58,12 @@ describe('a standard learned from a page of labels', () => {
   });
 
   it('is reported, with an estimate from labels that each fit had not seen', async () => {
-    expect(report.differences[0]).toMatchObject({ description: expect.stringMatching(/^joins an? \w+ to/) });
+    expect(report.differences).toContainEqual({
+      description: 'joins 员 to the word before it',
+      count: 4,
+      total: 4,
+      examples: ['管理员', '运动员', '研究员'],
+    });
     expect(report.estimate).toMatchObject({ measure: 'tokenF', method: 'cross-validation' });
     expect(report.estimate!.before).toBeCloseTo(evaluate(LABELS, zh).token.f!, 6);
     expect(report.estimate!.after).toBeGreaterThan(report.estimate!.before);
