@@ -5,6 +5,7 @@ import { trainTagger } from '../../src/methods/index.js';
 import { writeWordList } from '../../src/model/word-list.js';
 import { readCompounds } from '../../src/segment/rules/compounds.js';
 import { BOUNDARY, rawSentence, wordsOf } from '../../src/text/sentence.js';
+import { finishWithCompounds } from '../../src/train/compounds.js';
 import { train } from '../../src/train/pipeline.js';
 
 const LABELS = Array(5).fill(['我 去 图书 馆', '他 学 中 文', '图书 馆 长 去 学 中 文', '他 去 卡拉 OK']).flat();
@@ -50,6 +51,20 @@ test('a continued model keeps its compounds, and one without a lexicon refuses',
   expect(continued.with({ compounds: true }).split('我去图书馆')).toEqual(['我去', '图书馆']);
   const bare = await train(LABELS, { search: false });
   expect(() => bare.with({ compounds: true })).toThrow(/needs a model with a lexicon/);
+});
+
+test('of a general dictionary, only the common words that the model may cut are kept', async () => {
+  const common = Array.from({ length: 20_001 }, (_, index) => ({ form: `图${index}`, count: 100 }));
+  const entries = [
+    { form: '图书馆', count: 100, tags: ['n'] },
+    { form: '馆长', count: 2, tags: ['n'] },
+    { form: '学中文', count: 100, tags: ['nr'] },
+    { form: '图书馆长', count: 100, tags: ['n'] },
+    { form: '去学中文', count: 100, tags: ['i'] },
+    { form: '图书', count: 100, tags: ['n'] },
+  ];
+  const model = await finishWithCompounds(() => Promise.resolve(fine.file), [...common, ...entries], {});
+  expect(readCompounds(model.file)!.filter((word) => !/\d/.test(word))).toEqual(['去学中文', '图书馆']);
 });
 
 test("a tagger's compound has the tag of its last part", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { CrfDecoder } from '../../src/segment/crf-decoder.js';
 import { packOverlay } from '../../src/train/base.js';
 import type { StringCounts } from '../../src/train/domain/counts.js';
+import { wordFeatures } from '../../src/train/domain/features.js';
 import { domainPatterns } from '../../src/train/domain/patterns.js';
 import { rawView } from '../../src/train/read/sentences.js';
 
@@ -63,4 +64,11 @@ test('only a base without a dictionary learns to cut around a character that is 
   const strings = { 甲: counts(0.99, { cuts: [0.99, 0.99] }) };
   expect(learn(strings).gapsOf('甲')).toEqual([0, 0]);
   expect(learn(strings, { hasDictionary: false }).gapsOf('甲').map(Math.sign)).toEqual([1, 1]);
+});
+
+test('a string that the base cuts after a very common word starts with a function word', () => {
+  const known = { ranks: new Map([['的', 0]]), compounds: new Set<string>(), hasDictionary: true };
+  const own = counts(0, { cuts: [0.99, 0.9, 0.1, 0.99] });
+  const features = wordFeatures('的甲乙', own, { characters: 1500, tokens: 1000, strings: new Map() }, known);
+  expect(features).toMatchObject({ startsWithFunctionWord: Math.log(100), endsInFunctionWord: 0, endsInSuffix: 0 });
 });

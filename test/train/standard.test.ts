@@ -5,13 +5,15 @@ import { CUT, FREE, JOIN } from '../../src/crf/chain.js';
 import { pathScore } from '../../src/crf/viterbi.js';
 import { evaluate, explain, load, modelInfo, train, type StandardReport } from '../../src/index.js';
 import { StandardKernel } from '../../src/segment/standard/kernel.js';
-import { KeyedTable } from '../../src/segment/standard/model.js';
+import { sectionOf } from '../../src/model/model-file.js';
+import { CLASSES_SECTION, KeyedTable, readStandard } from '../../src/segment/standard/model.js';
 import { baseLineOf, type StandardDecoder } from '../../src/segment/standard/standard-decoder.js';
 import { hashOfWord, readWordClasses, WordTable, writeWordClasses } from '../../src/segment/standard/word-classes.js';
 import { rawSentence, sentenceFromTokens, tokenEnds, toSentence } from '../../src/text/sentence.js';
 import type { Example } from '../../src/train/standard/examples.js';
 import { gradientsOf } from '../../src/train/standard/fit.js';
 import { SETTINGS } from '../../src/train/standard/settings.js';
+import { learnerOfTags } from '../../src/train/standard/tagger.js';
 import { kireme, scratchFolder } from '../support/command.js';
 import { sampleLines } from '../support/samples.js';
 
@@ -64,6 +66,7 @@ describe('a standard learned from a page of labels', () => {
       total: 4,
       examples: ['管理员', '运动员', '研究员'],
     });
+    expect(report.differences.map(({ description }) => description)).toContain('joins a noun to a noun');
     expect(report.estimate).toMatchObject({ measure: 'tokenF', method: 'cross-validation' });
     expect(report.estimate!.before).toBeCloseTo(evaluate(LABELS, zh).token.f!, 6);
     expect(report.estimate!.after).toBeGreaterThan(report.estimate!.before);
@@ -72,6 +75,26 @@ describe('a standard learned from a page of labels', () => {
     const onDev = await learn(LABELS, { from: zh, dev, search: false });
     expect(onDev.report.estimate).toMatchObject({ method: 'dev', after: evaluate(dev, onDev.model).token.f });
     expect(Buffer.compare(await onDev.model.toBytes(), await mine.toBytes())).toBe(0);
+  });
+
+  it('is scored by its gaps when the labels are partial', async () => {
+    const partial = LABELS.map(toSentence);
+    for (const { marks } of partial) marks.fill(FREE, 1, 3);
+    const { estimate } = (await learn(partial, { from: zh })).report;
+    const agreements = partial.flatMap(({ text, marks }) =>
+      [...zh.label(text).marks].map((mark, gap) => mark === marks[gap]).slice(3, -1),
+    );
+    expect(estimate).toMatchObject({ measure: 'gaps', before: agreements.filter(Boolean).length / agreements.length });
+  });
+
+  it('uses the word classes of its language, or else those of its vocabulary', async () => {
+    const classesOf = ({ file }: typeof mine) => readWordClasses(sectionOf(file, CLASSES_SECTION));
+    expect(classesOf(mine).tags.join()).toContain('noun');
+    const from = await train(['the cat sat', 'a cat ran'], { search: false });
+    const classes = classesOf(await train(['a cat sat'], { from, search: false }));
+    const table = new WordTable(classes, []);
+    expect(classes.tags.join()).not.toContain('noun');
+    expect(table.entryOf(hashOfWord('ran', classes))).not.toBe(table.entryOf(hashOfWord('dog', classes)));
   });
 
   it('is whole in its file', async () => {
@@ -96,8 +119,16 @@ describe('a standard learned from a page of labels', () => {
     const more = await train(['王小明 和 李大伟 是 同学'], { from: await load(await mine.toBytes()), search: false });
     expect(cut(more, '王小明和李大伟是同学')).toBe('王小明 和 李大伟 是 同学');
     expect(evaluate(LABELS, more).token.f).toBe(1);
+    expect(modelInfo(more).overlays).toMatchObject([{ sentences: LABELS.length + 1 }]);
     const listed = await train([], { from: more, dictionary: [{ form: '的士高' }] });
     expect(cut(listed, '驾驶员去的士高')).toBe('驾驶员 去 的士高');
+  });
+
+  it('goes on from its weights, so that labels which it already obeys change little', async () => {
+    const again = await train(LABELS, { from: mine, search: false });
+    const largest = ({ file }: typeof mine) => Math.max(...readStandard(file).weights.values());
+    expect(largest(again)).toBeGreaterThan(largest(mine));
+    expect(largest(again)).toBeLessThan(1.3 * largest(mine));
   });
 
   it('keeps listed words whole, unless the labels cut them', async () => {
@@ -147,6 +178,25 @@ describe('obedience', () => {
     expect(labels.map((words) => model.split(words.join('')))).toEqual(labels);
     expect(model.split('3,500円')[0]).toBe('3,500');
     expect(model.with({ userWords: ['database'] }).split('databaseを使う')[0]).toBe('database');
+  });
+
+  it('stops protecting numbers once the labels have cut two of them', async () => {
+    const labels = ['1 , 280 円 です', '2 , 400 人 が 来た'];
+    const cutAfter = async (count: number) =>
+      cut(await train(labels.slice(0, count), { from: ja, search: false }), '3,500円');
+    expect([await cutAfter(1), await cutAfter(2)]).toEqual(['3,500 円', '3 , 500 円']);
+  });
+
+  it('tells apart two labels by a context too far away for the weights', async () => {
+    const labels = ['甲 说 他 看 了 猫叫 的 那 本 书', '乙 说 他 看 了 猫 叫 的 那 本 书'];
+    const model = await train(labels, { from: zh, search: false });
+    expect(labels.map((line) => cut(model, line.replaceAll(' ', '')))).toEqual(labels);
+  });
+
+  it('is warned of where it fails', async () => {
+    const warnings: string[] = [];
+    await train(['猫 叫', '猫叫'], { from: zh, search: false, onWarning: (message) => warnings.push(message) });
+    expect(warnings).toEqual([expect.stringMatching(/^1 label was not learned: "猫.叫", since .* the other way$/)]);
   });
 
   it('learns a few gaps without changing the rest', async () => {
@@ -202,6 +252,21 @@ it("learns another scheme of tags, and keeps the base's lemmas and readings", as
     { text: 'た', tag: 'AUX' },
   ]);
   expect(model.split('窓を開けた')).toEqual(['窓', 'を', '開け', 'た']);
+
+  // A perceptron changes its weights only for mistakes, so a rare tag is not outvoted by a common one.
+  const rare = [...Array<string>(30).fill('本/NOUN を/ADP 読ん/VERB だ/AUX'), '本/NOUN が/RARE 読ん/VERB だ/AUX'];
+  const other = await train(rare.map(tagged), { from: await load('ja-tagged'), search: false });
+  expect(other.tokens('本が読んだ')[1].tag).toBe('RARE');
+});
+
+it("leaves tags of the base's own scheme to its word model", async () => {
+  const from = await load('ja-tagged');
+  const labels = ['本を読んだ', '猫が寝た'].map((text) => from.annotate(from.label(text)));
+  const annotations = labels[0].annotations!.map((word) => ({ ...word, tag: 'NOUN' }));
+  expect([learnerOfTags(labels, from), learnerOfTags([{ ...labels[0], annotations }], from)]).toEqual([
+    'below',
+    'overlay',
+  ]);
 });
 
 describe('the fast structures', () => {

@@ -4,6 +4,7 @@ import { load, modelInfo, train, type Segmenter } from '../../src/index.js';
 import { sectionOf } from '../../src/model/model-file.js';
 import type { CharacterView } from '../../src/text/character-view.js';
 import { wordPatterns } from '../../src/train/word-list/patterns.js';
+import { Overlaps } from '../../src/train/word-list/overlaps.js';
 import { sampleLines } from '../support/samples.js';
 import { errorOf, labelled, newDev, newRaw, oldDev, oldWords, withWarnings, zipf } from './domains.js';
 
@@ -40,6 +41,11 @@ describe('a word list', () => {
     expect(
       ['她穿着和服来了', '技术和服务', '他在京都住', '他在东京都住'].map((text) => model.split(text).join(' ')),
     ).toEqual(['她 穿 着 和服 来 了', '技术 和 服务', '他 在 京都 住', '他 在 东京都 住']);
+  });
+
+  test('finds the known words that cross either edge of a listed one', () => {
+    const overlaps = new Overlaps(['和', '服务', '的', '目的', '确']);
+    expect(['和服', '的确', '务的'].map((word) => overlaps.of(word, 5))).toEqual([['和服务'], ['目的确'], ['服务的']]);
   });
 
   test('holds against the word model of a model with tags', async () => {
