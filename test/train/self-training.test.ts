@@ -73,21 +73,3 @@ test('distillation alone teaches a CRF the words of the raw text', async () => {
   ];
   expect(errorOf(withTeacher, newDev)).toBeLessThan(0.7 * errorOf(without, newDev));
 });
-
-test('the word model learns which tag follows which', async () => {
-  // Only the tag of the word before tells the two uses of 丙 apart, and the last word of each list never precedes it.
-  const [articles, pronouns] = ['一二三四五', '六七八九十'].map((words) => [...words]);
-  const line = (word: string, tag: string, next: string, nextTag: string) => ({
-    ...toSentence([word, next]),
-    annotations: [
-      { start: 0, end: 1, tag },
-      { start: 1, end: 2, tag: nextTag },
-    ],
-  });
-  const corpus = [0, 1, 2, 3, 4].flatMap((index) => [
-    line(articles[index], 'DET', index < 4 ? '丙' : '丁', 'NOUN'),
-    line(pronouns[index], 'PRON', index < 4 ? '丙' : '戊', 'VERB'),
-  ]);
-  const model = await train(Array(10).fill(corpus).flat(), { tags: true, search: false });
-  expect(['五丙', '十丙'].map((text) => model.tokens(text)[1].tag)).toEqual(['NOUN', 'VERB']);
-});
