@@ -49,3 +49,13 @@ test('a word type pools the evidence of all its occurrences', async () => {
   expect(named).toMatchObject({ isKnown: 0, recurs: 1, partsAreKnown: 1, shareOfLeftPart: 1, innerEntropy: 0 });
   expect([named.crfShare, named.crfCount, named.leftEntropy]).toEqual(near([1, Math.log(4) / 3, Math.log2(3) / 4]));
 });
+
+test('a string that occurs once is the less likely a word, the longer it is', async () => {
+  const { candidates, types } = await findWords([lineOf('甲乙丙丁戊', () => 0)], [], {});
+  const [one, two, three] = ['甲', '甲乙', '甲乙丙'].map((word) => {
+    const features = new Float32Array(FEATURE_COUNT);
+    types.describe(findSpan(candidates.words, rawView({}, word).codePoints), features);
+    return features[AT.unigramScore];
+  });
+  expect([one > two, two > three]).toEqual([true, true]);
+});
