@@ -4,6 +4,10 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { toFeatureSet } from '../../src/features/named-sets.js';
 import { parsePartial } from '../../src/formats/labelled/partial.js';
 import { evaluate, explain, induce, listAttributes, load, modelInfo, train, type Segmenter } from '../../src/index.js';
+import { findSpan } from '../../src/text/trie.js';
+import { startCompiling } from '../../src/train/compile/compile.js';
+import { patternsThatMatter } from '../../src/train/compile/pruning.js';
+import { gapVector, StringPatterns } from '../../src/train/compile/string-patterns.js';
 import { readSample, sampleLines } from '../support/samples.js';
 
 const [labelled, dev, raw] = ['train', 'dev', 'raw'].map((name) => sampleLines(`data/ja-${name}.txt`));
@@ -143,6 +147,31 @@ test('a sentence never sees its own words in the vocabulary, but new text does',
       .filter((name) => name.startsWith('vocabulary'));
   expect(await vocabularyOf()).toEqual([]);
   expect(await vocabularyOf(['甲乙 丙'])).toContain('vocabulary:any2=0@1');
+});
+
+test('each character is listed with its place in its word', async () => {
+  const [sentence] = await listAttributes(['甲乙丙 丁']);
+  expect(sentence.map(({ label }) => label).join('')).toBe('BMES');
+});
+
+test('a feature set is refused if none of its groups has its input', async () => {
+  const features = { ...toFeatureSet('default'), groups: [{ source: 'dictionary' }], search: [] };
+  await expect(train(labelled, { features })).rejects.toThrow(/no group of the feature set/);
+});
+
+test('of very many patterns, only those that matter least are dropped', () => {
+  const pair = (index: number) => [0x5000 + (index >> 9), 0x5000 + (index & 511)];
+  const strings = new StringPatterns();
+  strings.add('甲', gapVector([1, 1]));
+  for (let index = 0; index < 110_000; index++) {
+    strings.add(String.fromCodePoint(...pair(index)), gapVector([0, index < 50 ? 0.01 : 100, 0]));
+  }
+  const { patterns } = startCompiling();
+  patterns.addStrings(strings);
+  const nodeOf = (codePoints: number[]) => findSpan(patterns.trie, codePoints.reverse());
+  patterns.counts.fill(0)[nodeOf(['甲'.charCodeAt(0)])] = 1000;
+  const keeps = patternsThatMatter(patterns);
+  expect([0, 49, 50, 109_999].map((index) => keeps(nodeOf(pair(index))))).toEqual([false, false, true, true]);
 });
 
 test('an abort stops the work, and unused inputs are reported', async () => {
