@@ -43,7 +43,8 @@ describe('a reading model trained from nothing', () => {
     expect(['夜空色', '海外旅行', '学校'].filter((form) => forms.includes(form))).toEqual(['夜空色']);
   });
 
-  test('leaves numbers to the rules', () => expect(kanaOf('三本の木')).toBe('さんぼんのき'));
+  test('leaves numbers to the rules', () =>
+    expect([kanaOf('三本の木'), forms.includes('三本')]).toEqual(['さんぼんのき', false]));
 
   test("chooses a word's reading by its context", () => {
     expect(['市場で遊ぶ', '市場の規模'].map(kanaOf)).toEqual(['いちばであそぶ', 'しじょうのきぼ']);

@@ -25,6 +25,14 @@ test('training sees the marks of the writing rules, unless a label contradicts t
   expect([marksOf('甲 abc'), marksOf('甲 a bc')]).toEqual(['10221', '10021']);
 });
 
+test('the labelled words are ranked by their counts', () => {
+  expect(rankedWords(prepareSentences(['甲 乙丙', '乙丙 丁 乙丙 丁'].map(toSentence), {}))).toEqual([
+    '乙丙',
+    '丁',
+    '甲',
+  ]);
+});
+
 describe("the teacher's priors", () => {
   /** The teacher's probability of a cut inside a pair of characters, where the CRF has no opinion and the teacher has learned nothing. */
   async function cutInside(vocabulary: string[], { word = '甲乙', gapScore = 0, before = '' } = {}) {

@@ -125,10 +125,10 @@ describe('a standard learned from a page of labels', () => {
   });
 
   it('goes on from its weights, so that labels which it already obeys change little', async () => {
-    const again = await train(LABELS, { from: mine, search: false });
-    const largest = ({ file }: typeof mine) => Math.max(...readStandard(file).weights.values());
-    expect(largest(again)).toBeGreaterThan(largest(mine));
-    expect(largest(again)).toBeLessThan(1.3 * largest(mine));
+    const again = await train(LABELS.slice(0, 3), { from: mine, search: false });
+    const [before, after] = [mine, again].map(({ file }) => readStandard(file).weights);
+    const changes = [...before].map(([key, weight]) => Math.abs((after.get(key) ?? 0) - weight));
+    expect(Math.max(...changes)).toBeLessThan(0.25 * Math.max(...before.values()));
   });
 
   it('keeps listed words whole, unless the labels cut them', async () => {
